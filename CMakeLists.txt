@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(lexitour LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+option(LEXITOUR_ASSERTS "Keep the core's self-checks in an optimised build" OFF)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(_core PRIVATE cpp)
+
+if(NOT MSVC)
+  target_compile_options(_core PRIVATE -Wall -Wextra)
+endif()
+if(LEXITOUR_ASSERTS)
+  target_compile_options(_core PRIVATE -UNDEBUG)
+endif()
+
+install(TARGETS _core LIBRARY DESTINATION lexitour)

@@ -1,0 +1,1 @@
+"""Lexitour's compiled loops. Private."""

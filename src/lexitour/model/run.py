@@ -1,0 +1,112 @@
+"""What the engines share during one solve: the clock, the best plan and the bound."""
+
+import time
+from collections.abc import Callable
+
+from lexitour.model.checker import PricedPlan, price
+from lexitour.model.costs import Cost
+from lexitour.model.plan import Plan
+from lexitour.model.problem import Problem
+from lexitour.model.result import Progress, Result, Route, Status
+
+
+class Run:
+    """An engine offers its plans and bounds here, and calls `report` a few times a second."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        time_limit: float,
+        seed: int = 0,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> None:
+        self.problem = problem
+        self.seed = seed
+        self.best: PricedPlan | None = None
+        self.bound: Cost | None = None
+        self.infeasible_because: str | None = None
+        self._progress = progress
+        self._start = time.perf_counter()
+        self._time_limit = time_limit
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._start
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._time_limit - self.seconds)
+
+    @property
+    def settled(self) -> bool:
+        """Tell whether the best plan is proved optimal, or it is proved that there is none."""
+        if self.best is None:
+            return self.infeasible_because is not None
+        return self.bound is not None and self.bound >= self.best.cost
+
+    def offer(self, plan: Plan) -> None:
+        """Check a plan, and keep it if it costs less, or the same with a lower total."""
+        priced = price(self.problem, plan)
+        if self.best is None or (priced.cost, priced.total) < (self.best.cost, self.best.total):
+            self.best = priced
+
+    def raise_bound(self, bound: Cost) -> None:
+        if self.bound is None or bound > self.bound:
+            self.bound = bound
+
+    def conclude(self) -> None:
+        """Record that a search was complete: no plan is better than the best one offered."""
+        if self.best is not None:
+            self.bound = self.best.cost
+        else:
+            self.infeasible_because = _no_plan_reason(self.problem)
+
+    def report(self) -> None:
+        if self._progress is not None:
+            cost = None if self.best is None else self.best.cost
+            self._progress(Progress(seconds=self.seconds, cost=cost, bound=self._shown_bound()))
+
+    def result(self, interrupted: bool = False) -> Result:
+        status: Status
+        if self.best is None:
+            status = "infeasible" if self.settled else "unknown"
+        else:
+            status = "optimal" if self.settled else "feasible"
+        return Result(
+            status=status,
+            objective=self.problem.objective,
+            cost=None if self.best is None else self.best.cost,
+            bound=self._shown_bound(),
+            routes=[] if self.best is None else _routes(self.problem, self.best),
+            reason=self.infeasible_because,
+            interrupted=interrupted,
+            seconds=self.seconds,
+        )
+
+    def _shown_bound(self) -> Cost | None:
+        if not self.settled:
+            return self.bound
+        return None if self.best is None else self.best.cost
+
+
+def _routes(problem: Problem, best: PricedPlan) -> list[Route]:
+    routes, facilities = best.plan
+    return [
+        Route(
+            salesman=salesman,
+            cities=list(stops),
+            names=[problem.cities[city] for city in stops],
+            cost=best.route_costs[salesman],
+            facilities=list(facilities[salesman])
+            if problem.by == "facility" and facilities
+            else None,
+        )
+        for salesman, stops in enumerate(routes)
+    ]
+
+
+def _no_plan_reason(problem: Problem) -> str:
+    limited = any(limit is not None for limit in problem.facility_limits or ())
+    breaches = ["takes a forbidden leg"] * problem._costs.any_forbidden
+    breaches += ["uses a facility more often than its limit"] * limited
+    return f"Every way to visit all cities with these stop counts {' or '.join(breaches)}."

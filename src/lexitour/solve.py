@@ -1,0 +1,70 @@
+"""Wires the engines together, and nothing more."""
+
+from collections.abc import Callable
+from numbers import Real
+from typing import Literal, get_args
+
+from lexitour.model.errors import InputError, one_of, shown, whole_number
+from lexitour.model.problem import Problem
+from lexitour.model.result import Progress, Result
+from lexitour.model.run import Run
+
+Method = Literal["auto", "exact", "heuristic", "paper"]
+METHODS: tuple[Method, ...] = get_args(Method)
+
+
+def solve(
+    problem: Problem,
+    method: Method = "auto",
+    time_limit: float | None = 10,
+    threads: int | None = None,
+    seed: int = 0,
+    *,
+    progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find the best plan, and prove it if time allows. Nothing is printed.
+
+    Ctrl-C ends the run early, with the best plan so far and `interrupted` set in the result.
+
+    Args:
+        problem: What to solve.
+        method: "auto" or "exact" for the tuned engine, "heuristic" for plans without the search
+            for a proof, or "paper" for the paper's lexi-search.
+        time_limit: Seconds, or None or infinity for no limit. A proof ends the run sooner.
+        threads: The most threads to use. Every method uses one at present.
+        seed: The same seed on one thread gives the same proved plan.
+        progress: Called with a `Progress` several times a second, and once at the end.
+
+    Raises:
+        InputError: If an argument cannot be used.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem: expected a lexitour.Problem, not {type(problem).__name__}.")
+    if threads is not None:
+        whole_number(threads, "threads", least=1)
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress: expected a function, not {shown(progress)}.")
+    method = one_of(method, METHODS, "method")
+    run = Run(problem, _seconds(time_limit), whole_number(seed, "seed"), progress)
+    try:
+        _engine(method)(run)
+        run.report()
+    except KeyboardInterrupt:
+        return run.result(interrupted=True)
+    return run.result()
+
+
+def _engine(method: Method) -> Callable[[Run], None]:
+    raise InputError(f"method: {method} is not available yet.")
+
+
+def _seconds(time_limit: object) -> float:
+    if time_limit is None:
+        return float("inf")
+    if (
+        isinstance(time_limit, bool)
+        or not isinstance(time_limit, Real)
+        or not float(time_limit) >= 0
+    ):
+        raise InputError(f"time limit: {shown(time_limit)} is not a number of seconds, 0 or more.")
+    return float(time_limit)
