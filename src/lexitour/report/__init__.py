@@ -1,0 +1,1 @@
+"""Results and explanations, set out for people."""

@@ -1,0 +1,30 @@
+"""Users' text and figures, made fit for a terminal."""
+
+import re
+import unicodedata
+
+from lexitour.model.costs import Cost
+
+# Controls, line and paragraph separators, marks that reorder a line, and lone surrogates.
+_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def plain(text: str) -> str:
+    """Spell out the characters that a terminal would obey, or that no encoding can hold."""
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def width(text: str) -> int:
+    """Return the columns that plain text takes on a terminal."""
+    return len(text) if text.isascii() else sum(map(_character_width, text))
+
+
+def figure(cost: Cost) -> str:
+    """Write a whole cost in full, and any other to ten significant digits."""
+    return str(cost) if isinstance(cost, int) else f"{cost + 0.0:.10g}"
+
+
+def _character_width(character: str) -> int:
+    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1
