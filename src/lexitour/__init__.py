@@ -7,8 +7,9 @@ from lexitour.model.errors import InputError
 from lexitour.model.problem import Problem
 from lexitour.model.result import Progress, Result, Route
 from lexitour.model.team import Salesman
+from lexitour.read import read
 from lexitour.solve import solve
 
 __version__ = "0.1.0"
 
-__all__ = ["InputError", "Problem", "Progress", "Result", "Route", "Salesman", "solve"]
+__all__ = ["InputError", "Problem", "Progress", "Result", "Route", "Salesman", "read", "solve"]

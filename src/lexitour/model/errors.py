@@ -28,12 +28,12 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{shown(count)} {noun if count == 1 else plural or noun + 's'}"
 
 
-def suggestion(word: object, known: Iterable[str]) -> str:
+def suggestion(word: object, known: Iterable[str], closeness: float = 0.6) -> str:
     """Return " Did you mean 'x'?" for the nearest known word, or nothing if none is near."""
     from difflib import get_close_matches
 
     by_folded = {name.casefold(): name for name in known}
-    near = get_close_matches(str(word).casefold(), by_folded, n=1)
+    near = get_close_matches(str(word).casefold(), by_folded, n=1, cutoff=closeness)
     return f" Did you mean {shown(by_folded[near[0]])}?" if near else ""
 
 
@@ -63,13 +63,14 @@ def as_list(value: Any, place: str, wanted: str = "a list") -> list[Any]:
     return list(value)
 
 
-def known_keys(
-    given: Iterable[object], known: Collection[str], team_rules: Collection[str], place: str
+def check_keys(
+    given: Mapping[str, object], known: Collection[str], team_rules: Collection[str]
 ) -> None:
     """Refuse a key that would otherwise be ignored."""
-    for key in given:
+    for key, value in given.items():
         if key in team_rules:
-            raise InputError(f"{place}: the team rule {shown(key)} is not supported yet.")
-        if key not in known:
-            hint = suggestion(key, known) or f" The keys are {', '.join(known)}."
-            raise InputError(f"{place}: unknown key {shown(key)}.{hint}")
+            if value is not None:
+                raise InputError(f"the team rule {shown(key)} is not supported yet.")
+        elif key not in known:
+            hint = suggestion(key, [*known, *team_rules]) or f" The keys are {', '.join(known)}."
+            raise InputError(f"unknown key {shown(key)}.{hint}")

@@ -17,10 +17,12 @@ from lexitour.model.errors import (
     whole_number,
 )
 from lexitour.model.metrics import METRICS
-from lexitour.model.team import Salesman, Stops, Team, build_team, possible_stops
+from lexitour.model.team import Salesman, Team, TeamStops, build_team, possible_stops
 
 Objective = Literal["total", "longest"]
 CostKind = Literal["salesman", "leg", "facility"]
+
+PROBLEM_FORMAT = 1
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -60,7 +62,7 @@ class Problem:
         self,
         costs: Any = None,
         *,
-        stops: int | Sequence[Stops] | Literal["even"] | None = None,
+        stops: TeamStops | None = None,
         salesmen: Team | None = None,
         objective: Objective | None = None,
         depot: int | str | None = None,
@@ -94,11 +96,7 @@ class Problem:
         )
 
     def __repr__(self) -> str:
-        return (
-            f"<Problem: {counted(len(self.cities), 'city', 'cities')}, "
-            f"{counted(len(self.salesmen), 'salesman', 'salesmen')}, "
-            f"{f'costs by {self.by}' if self.by else 'shared costs'}, objective {self.objective}>"
-        )
+        return f"<Problem: {described(self)}>"
 
     def to_dict(self) -> dict[str, Any]:
         """Return the problem JSON."""
@@ -109,7 +107,7 @@ class Problem:
             cells[forbidden] = None
             costs = (cells if self.by else cells[0]).tolist()
         keys = {
-            "format": 1,
+            "format": PROBLEM_FORMAT,
             "cities": list(self.cities),
             "costs": costs,
             "by": self.by,
@@ -121,6 +119,17 @@ class Problem:
             "salesmen": [_salesman_dict(salesman) for salesman in self.salesmen],
         }
         return {key: value for key, value in keys.items() if value is not None}
+
+
+def described(problem: Problem) -> str:
+    kind = f"costs by {problem.by}" if problem.by else "shared costs"
+    if isinstance(problem._costs, PointCosts):
+        kind = "great-circle km" if problem.metric == "haversine" else f"{problem.metric} distances"
+    return (
+        f"{counted(len(problem.cities), 'city', 'cities')}, "
+        f"{counted(len(problem.salesmen), 'salesman', 'salesmen')}, "
+        f"{kind}, objective {problem.objective}"
+    )
 
 
 def salesman_label(problem: Problem, salesman: int) -> str:

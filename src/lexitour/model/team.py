@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
-from lexitour.model.errors import InputError, as_list, counted, known_keys, shown, whole_number
+from lexitour.model.errors import InputError, as_list, check_keys, counted, shown, whole_number
 
 Stops = int | Sequence[int | None]
+TeamStops = int | Sequence[Stops] | Literal["even"]
 
 MOST_SALESMEN = 100_000
 _TEAM_RULES = ("start", "end", "capacity", "max_cost")
@@ -43,7 +44,7 @@ Team = int | Sequence[Salesman | Mapping[str, Any]]
 
 def build_team(salesmen: Team | None, stops: object, to_visit: int) -> tuple[Salesman, ...]:
     """Join the two ways to state a team. `stops` replaces the counts that `salesmen` has."""
-    team = None if salesmen is None else _listed_team(salesmen)
+    team = None if salesmen is None else listed_team(salesmen)
     if stops is not None:
         counts = _counts(stops, None if team is None else len(team), to_visit)
         names = [None] * len(counts) if team is None else [member.name for member in team]
@@ -91,15 +92,14 @@ def _salesman(entry: object, place: str) -> Salesman:
         return entry
     if not isinstance(entry, Mapping):
         raise InputError(f'{place}: expected an object such as {{"stops": 3}}, not {shown(entry)}.')
-    unused = {key for key in _TEAM_RULES if entry.get(key) is None}
-    known_keys([key for key in entry if key not in unused], ("stops", "name"), _TEAM_RULES, place)
     try:
+        check_keys(entry, ("stops", "name"), _TEAM_RULES)
         return Salesman(entry.get("stops"), name=entry.get("name"))
     except InputError as error:
         raise InputError(f"{place}, {error}") from None
 
 
-def _listed_team(salesmen: Team) -> list[Salesman]:
+def listed_team(salesmen: Team) -> list[Salesman]:
     if hasattr(salesmen, "__len__"):
         entries = as_list(salesmen, "salesmen", "a number or a list of salesmen")
         return [_salesman(entry, f"salesman {number}") for number, entry in enumerate(entries)]

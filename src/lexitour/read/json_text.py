@@ -1,0 +1,61 @@
+"""JSON text to Python values, for problems and results alike."""
+
+import json
+import re
+from typing import Any
+
+from lexitour.model.errors import InputError, shown
+
+_UNDECODED = re.compile(r"[\udc80-\udcff]")
+
+
+def parse_object(text: str) -> dict[str, Any]:
+    """Return the one object that the text holds."""
+    if not text.isascii() and (byte := _UNDECODED.search(text)):
+        raise InputError(
+            f"{_place(text, byte.start())}: the text is not UTF-8. Save the file as UTF-8."
+        )
+    try:
+        value = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{_place(text, error.pos)}: {_syntax_fault(error)}") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a number has too many digits.") from None
+    if not isinstance(value, dict):
+        raise InputError(f"expected a JSON object, in braces, not {shown(value)}.")
+    return value
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise InputError(f"the key {shown(key)} is given twice.")
+        members[key] = value
+    return members
+
+
+def _place(text: str, position: int) -> str:
+    line = text.count("\n", 0, position) + 1
+    column = position - text.rfind("\n", 0, position)
+    return f"line {line}, column {column}"
+
+
+def _syntax_fault(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if not after or error.msg.startswith("Unterminated"):
+        return "the JSON ends too early. Is the file cut short?"
+    # Python points at the comma or at the bracket, depending on its version.
+    if re.match(r",\s*[]}]", after) or (before.endswith(",") and after[0] in "]}"):
+        return "JSON allows no comma before a closing bracket."
+    if after.startswith(("//", "/*", "#")):
+        return "JSON allows no comments."
+    if after[0] in "'\u2018\u201c\u201e":
+        return 'JSON needs straight double quotes (") around text.'
+    complaint = error.msg.removesuffix(" at")
+    found = after.partition("\n")[0][:20]
+    return f"not valid JSON: {complaint[0].lower()}{complaint[1:]} at {shown(found)}."

@@ -1,0 +1,159 @@
+"""TSPLIB 95 files of type TSP and ATSP (G. Reinelt)."""
+
+import re
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from lexitour.model.arrays import Numbers, numeric_array
+from lexitour.model.errors import InputError, counted, one_of, shown
+from lexitour.read.tsplib_syntax import Line, Parts, split
+
+# The metric for each EDGE_WEIGHT_TYPE, and how many coordinates it needs.
+_RULES = {
+    "EUC_2D": ("rounded", 2),
+    "EUC_3D": ("rounded", 3),
+    "MAN_2D": ("tsplib-man", 2),
+    "MAN_3D": ("tsplib-man", 3),
+    "MAX_2D": ("tsplib-max", 2),
+    "MAX_3D": ("tsplib-max", 3),
+    "CEIL_2D": ("tsplib-ceil", 2),
+    "GEO": ("tsplib-geo", 2),
+    "ATT": ("tsplib-att", 2),
+    "XRAY1": ("tsplib-xray1", 3),
+    "XRAY2": ("tsplib-xray2", 3),
+}
+
+# The triangle that each layout fills row by row, and its distance from the diagonal. The matrix is
+# symmetric, so a triangle by columns is the other triangle by rows.
+_TRIANGLES = {
+    "UPPER_ROW": ("upper", 1),
+    "LOWER_ROW": ("lower", 1),
+    "UPPER_DIAG_ROW": ("upper", 0),
+    "LOWER_DIAG_ROW": ("lower", 0),
+    "UPPER_COL": ("lower", 1),
+    "LOWER_COL": ("upper", 1),
+    "UPPER_DIAG_COL": ("lower", 0),
+    "LOWER_DIAG_COL": ("upper", 0),
+}
+
+Points = dict[int, list[int | float]]
+
+
+def is_tsplib(text: str) -> bool:
+    return re.search(r"(?im)^[ \t]*(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:", text) is not None
+
+
+def arguments(text: str) -> dict[str, Any]:
+    parts = split(text)
+    size = _dimension(parts)
+    rule = _choice(parts, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *_RULES])
+    stated = _from_matrix(parts, size) if rule == "EXPLICIT" else _from_points(parts, size, rule)
+    return stated | {"depot": _depot(parts, stated["cities"])}
+
+
+def _keyword(parts: Parts, keyword: str) -> Line:
+    if keyword not in parts.keywords:
+        raise InputError(f"{keyword} is missing.")
+    return parts.keywords[keyword]
+
+
+def _choice(parts: Parts, keyword: str, choices: Collection[str]) -> str:
+    line = _keyword(parts, keyword)
+    if line.text == "SPECIAL":
+        raise line.fault(f"{keyword} SPECIAL is not supported, as the file does not hold its rule.")
+    return one_of(line.text, choices, f"line {line.number}: {keyword}")
+
+
+def _section(parts: Parts, name: str) -> list[Line]:
+    if name not in parts.sections:
+        raise InputError(f"{name} is missing.")
+    return parts.sections[name]
+
+
+def _dimension(parts: Parts) -> int:
+    line = _keyword(parts, "DIMENSION")
+    if not re.fullmatch(r"[1-9][0-9]{0,17}", line.text):
+        raise line.fault(f"DIMENSION {shown(line.text)} is not a number of cities.")
+    return int(line.text)
+
+
+def _from_points(parts: Parts, size: int, rule: str) -> dict[str, Any]:
+    if "EDGE_WEIGHT_SECTION" in parts.sections:
+        raise InputError(f"EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT, not {rule}.")
+    metric, axes = _RULES[rule]
+    points = _points(parts, "NODE_COORD_SECTION", size, axes)
+    return {"cities": list(points), "points": list(points.values()), "metric": metric}
+
+
+def _from_matrix(parts: Parts, size: int) -> dict[str, Any]:
+    costs = _matrix(parts, size)
+    if "DISPLAY_DATA_SECTION" in parts.sections:
+        points = _points(parts, "DISPLAY_DATA_SECTION", size, axes=2)
+    elif "NODE_COORD_SECTION" in parts.sections:
+        kind = parts.keywords.get("NODE_COORD_TYPE")
+        axes = 3 if kind and kind.text == "THREED_COORDS" else 2
+        points = _points(parts, "NODE_COORD_SECTION", size, axes)
+    else:
+        return {"cities": list(range(1, size + 1)), "costs": costs}
+    cities = sorted(points)
+    return {"cities": cities, "costs": costs, "points": [points[city] for city in cities]}
+
+
+def _points(parts: Parts, section: str, size: int, axes: int) -> Points:
+    points: Points = {}
+    for line in _section(parts, section):
+        city, *coordinates = line.numbers()
+        if len(coordinates) != axes or city != int(city):
+            raise line.fault(
+                f"expected a city's number and {axes} coordinates, not {shown(line.text)}."
+            )
+        if city in points:
+            raise line.fault(f"city {shown(city)} is listed twice.")
+        points[int(city)] = coordinates
+    if len(points) != size:
+        raise InputError(
+            f"DIMENSION is {size}, but {section} has {counted(len(points), 'city', 'cities')}."
+        )
+    return points
+
+
+def _matrix(parts: Parts, size: int) -> Numbers:
+    layout = _choice(parts, "EDGE_WEIGHT_FORMAT", ["FULL_MATRIX", *_TRIANGLES])
+    numbers = [cell for line in _section(parts, "EDGE_WEIGHT_SECTION") for cell in line.numbers()]
+    if len(numbers) != (needed := _cells(layout, size)):
+        raise InputError(
+            f"DIMENSION is {size}, so {layout} needs {counted(needed, 'number')}, "
+            f"but EDGE_WEIGHT_SECTION has {len(numbers)}."
+        )
+    values, _ = numeric_array(numbers, "EDGE_WEIGHT_SECTION")
+    if layout == "FULL_MATRIX":
+        return values.reshape(size, size)
+    side, offset = _TRIANGLES[layout]
+    rows, columns = (
+        np.triu_indices(size, offset) if side == "upper" else np.tril_indices(size, -offset)
+    )
+    matrix = np.zeros((size, size), values.dtype)
+    matrix[rows, columns] = matrix[columns, rows] = values
+    return matrix
+
+
+def _cells(layout: str, size: int) -> int:
+    if layout == "FULL_MATRIX":
+        return size * size
+    longest_row = size - _TRIANGLES[layout][1]
+    return longest_row * (longest_row + 1) // 2
+
+
+def _depot(parts: Parts, cities: list[int]) -> int:
+    lines = parts.sections.get("DEPOT_SECTION", [])
+    depots = [(line, city) for line in lines for city in line.numbers() if city != -1]
+    if not depots:
+        return 0
+    line, city = depots[-1]
+    if len(depots) > 1:
+        raise line.fault(f"DEPOT_SECTION has {len(depots)} depots, but only one is supported.")
+    if city not in cities:
+        raise line.fault(f"the depot {shown(city)} is not one of the cities.")
+    return cities.index(int(city))

@@ -1,0 +1,106 @@
+"""Split a TSPLIB file into its keywords and sections, and read its numbers."""
+
+import math
+import re
+from typing import NamedTuple
+
+from lexitour.model.errors import InputError, shown, suggestion
+
+_REMARKS = ("NAME", "COMMENT")
+_KEYWORDS = (
+    "TYPE",
+    "DIMENSION",
+    "EDGE_WEIGHT_TYPE",
+    "EDGE_WEIGHT_FORMAT",
+    "NODE_COORD_TYPE",
+    "DISPLAY_DATA_TYPE",
+)
+_SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION")
+_UNSUPPORTED = ("CAPACITY", "EDGE_DATA_FORMAT", "SALESMEN", "VEHICLES", "DISTANCE", "FIXED_EDGES")
+_KNOWN = (*_REMARKS, *_KEYWORDS, *_SECTIONS, "EOF")
+
+_HEADING = re.compile(r"\s*([A-Za-z]\w*)\s*(:?)(.*)")
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    def fault(self, cause: str) -> InputError:
+        return InputError(f"line {self.number}: {cause}")
+
+    def numbers(self) -> list[int | float]:
+        words = self.text.split()
+        try:
+            return list(map(int, words))
+        except ValueError:
+            return [self._number(word) for word in words]
+
+    def _number(self, word: str) -> int | float:
+        if not _NUMBER.fullmatch(word):
+            hint = " Write decimals with a point, and put spaces between numbers."
+            raise self.fault(f"{shown(word)} is not a number.{hint if ',' in word else ''}")
+        if not math.isfinite(float(word)):
+            raise self.fault(f"{shown(word)} is too large.")
+        return int(word) if word.lstrip("+-").isdecimal() and len(word) < 400 else float(word)
+
+
+class Parts(NamedTuple):
+    """Each keyword's value, in capitals, and each section's lines of data."""
+
+    keywords: dict[str, Line]
+    sections: dict[str, list[Line]]
+
+
+def split(text: str) -> Parts:
+    parts = Parts({}, {})
+    section: list[Line] | None = None
+    for number, content in enumerate(text.split("\n"), start=1):
+        if not content.strip():
+            continue
+        heading = _HEADING.match(content)
+        # Inside a section, a stray word such as "NaN" is bad data rather than a bad keyword.
+        if heading is None or (section is not None and not _is_keyword(heading)):
+            line = Line(number, content.strip())
+            if section is None:
+                raise line.fault(f"expected a TSPLIB keyword, not {shown(line.text)}.")
+            section.append(line)
+        elif heading[1].upper() == "EOF":
+            break
+        else:
+            section = _enter(parts, heading[1].upper(), Line(number, heading[3].strip()))
+    return parts
+
+
+def _is_keyword(heading: re.Match[str]) -> bool:
+    word = heading[1].upper()
+    return word in _KNOWN or word in _UNSUPPORTED or "_" in word or bool(heading[2])
+
+
+def _enter(parts: Parts, keyword: str, rest: Line) -> list[Line] | None:
+    """Record a keyword, and return the list for its data if it opens a section."""
+    if keyword in parts.keywords or keyword in parts.sections:
+        raise rest.fault(f"{keyword} is given twice.")
+    if keyword in _SECTIONS:
+        return parts.sections.setdefault(keyword, [rest] if rest.text else [])
+    if keyword == "TYPE":
+        _check_type(rest)
+    if keyword in _KEYWORDS:
+        parts.keywords[keyword] = Line(rest.number, rest.text.upper())
+    elif keyword not in _REMARKS:
+        raise rest.fault(_refusal(keyword))
+    return None
+
+
+def _check_type(value: Line) -> None:
+    # Some published files follow the type with a remark.
+    if value.text.upper().split()[:1] not in (["TSP"], ["ATSP"]):
+        raise value.fault(f"TYPE {shown(value.text)} is not supported, only TSP and ATSP.")
+
+
+def _refusal(keyword: str) -> str:
+    near = suggestion(keyword, _KNOWN, closeness=0.85)
+    if keyword in _UNSUPPORTED or (keyword.endswith("_SECTION") and not near):
+        return f"{keyword} is not supported."
+    return f"unknown keyword {shown(keyword)}.{near}"
