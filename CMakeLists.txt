@@ -11,6 +11,8 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
+# NOMINSIZE keeps the release build's -O3. There is no -march: the vector kernels name their own
+# targets and are chosen at run time, so one build runs on any processor of its family.
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_core PRIVATE cpp)
 
@@ -19,6 +21,7 @@ if(NOT MSVC)
 endif()
 if(LEXITOUR_ASSERTS)
   target_compile_options(_core PRIVATE -UNDEBUG)
+  target_compile_definitions(_core PRIVATE _GLIBCXX_ASSERTIONS)
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION lexitour)
