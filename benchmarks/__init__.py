@@ -1,0 +1,1 @@
+"""Lexitour's benchmarks. `python -m benchmarks --help` lists the parts."""

@@ -1,0 +1,83 @@
+"""Runs the benchmarks, and prints the report as Markdown."""
+
+import argparse
+import os
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+from benchmarks.bench import Bench
+from benchmarks.machine import machine_section
+from benchmarks.outcome import DisagreementError
+from benchmarks.parts import kernels, kinds, rival_trial, slots, startup, table_one, tsplib, uniform
+from benchmarks.report import Section
+
+CHECKOUT = Path(__file__).resolve().parent.parent
+USUAL_PARTS = {
+    "table-one": table_one.run,
+    "kinds": kinds.run,
+    "slots": slots.run,
+    "tsplib": tsplib.run,
+    "uniform": uniform.run,
+    "kernels": kernels.run,
+    "startup": startup.run,
+}
+PARTS = USUAL_PARTS | {"rival-trial": rival_trial.run}
+
+
+def main(arguments: list[str] | None = None) -> int:
+    options = _options(arguments)
+    bench = Bench(options.results, with_rivals=options.rivals, data=options.data)
+    print(machine_section(options.rivals), flush=True)
+    goals = []
+    for part in options.parts or USUAL_PARTS:
+        try:
+            section = PARTS[part](bench)
+        except DisagreementError as error:
+            print(f"The solvers disagree. {error}", file=sys.stderr)
+            return 1
+        print(section, flush=True)
+        goals += section.goals
+    if len(options.parts) != 1:
+        print(Section("All goals", goals=goals), end="")
+    return 0
+
+
+def _options(arguments: list[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "parts",
+        nargs="*",
+        metavar="part",
+        help=f"any of {', '.join(PARTS)} (default: all but rival-trial)",
+    )
+    parser.add_argument(
+        "--no-rivals", dest="rivals", action="store_false", help="measure Lexitour alone"
+    )
+    parser.add_argument(
+        "--data",
+        type=Path,
+        metavar="FOLDER",
+        default=os.environ.get("LEXITOUR_DATA") or CHECKOUT.parent / "shared" / "data",
+        help="holds tsplib/ and best_known.csv (default: LEXITOUR_DATA, else ../shared/data)",
+    )
+    parser.add_argument(
+        "--results",
+        type=Path,
+        metavar="FILE",
+        default=Path("build/benchmarks.jsonl"),
+        help="keeps the measurements; delete it to start afresh (default: %(default)s)",
+    )
+    options = parser.parse_intermixed_args(arguments)
+    for part in options.parts:
+        if part not in PARTS:
+            parser.error(f"there is no part {part!r}. Choose from {', '.join(PARTS)}.")
+    if "rival-trial" in options.parts and not options.rivals:
+        parser.error("rival-trial measures only the rivals, so it cannot go with --no-rivals.")
+    if options.rivals and not (find_spec("ortools") and find_spec("highspy")):
+        parser.error("the rivals are not installed. Use `make bench`, or pass --no-rivals.")
+    return options
+
+
+if __name__ == "__main__":
+    sys.exit(main())

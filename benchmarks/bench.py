@@ -1,0 +1,81 @@
+"""Makes the measurements that the parts ask for, each once and in a process of its own."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import lexitour
+from benchmarks.cases import Case, FileCase
+from benchmarks.isolation import in_fresh_process
+from benchmarks.outcome import Outcome
+from benchmarks.results_file import ResultsFile
+from benchmarks.rivals.picks import PICKS
+from benchmarks.rivals.rival import Rival
+from benchmarks.timing import Series, time_solves
+from lexitour import _core
+from lexitour.solve import Method
+
+OUR_TIME_LIMIT = 10.0
+RIVAL_TIME_LIMIT = 40.0
+_HERE = Path(__file__).parent
+
+
+class Bench:
+    def __init__(self, results: Path, *, with_rivals: bool, data: Path) -> None:
+        self.with_rivals = with_rivals
+        self.data = data
+        self._results = ResultsFile(results)
+        self._our_code = _fingerprint(Path(lexitour.__file__).parent, Path(_core.__file__))
+        self._rival_code = _fingerprint(_HERE / "rivals")
+
+    def measure(self, name: str, function: Callable[..., Any], *arguments: object) -> Any:
+        """Measure Lexitour. A saved figure is used only if this very build made it."""
+        return self._recall(name, lambda: in_fresh_process(function, *arguments))
+
+    def solve(
+        self,
+        cases: Sequence[Case | FileCase],
+        method: Method = "exact",
+        time_limit: float = OUR_TIME_LIMIT,
+        kernel: str | None = None,
+    ) -> Series:
+        saved = self._recall(
+            f"{method}, {kernel or 'default'} kernel, {time_limit:g} s, "
+            f"{len(cases)} from {cases[0].name}",
+            lambda: asdict(in_fresh_process(time_solves, cases, method, time_limit, kernel)),
+        )
+        return Series([Outcome(**fields) for fields in saved["outcomes"]], saved["peak_megabytes"])
+
+    def run_rival(self, rival: Rival, case: Case, time_limit: float = RIVAL_TIME_LIMIT) -> Outcome:
+        saved = self._results.recall_or_measure(
+            f"{rival} {version(rival.package)} {self._rival_code}: {time_limit:g} s, {case.name}",
+            lambda: asdict(in_fresh_process(rival.solve, case, time_limit)),
+        )
+        return Outcome(**saved)
+
+    def race_rivals(self, case: Case) -> dict[str, Outcome]:
+        """Run the picked rivals, by solver name. Without rivals, return nothing.
+
+        Only the faster one counts, so the second stops at the time of the first. With shared costs
+        both run in full, as Table I shows both.
+        """
+        outcomes, time_limit = {}, RIVAL_TIME_LIMIT
+        for rival in PICKS[case.kind] if self.with_rivals else ():
+            outcomes[rival.solver] = self.run_rival(rival, case, time_limit)
+            if case.kind != "shared":
+                time_limit = outcomes[rival.solver].seconds
+        return outcomes
+
+    def _recall(self, name: str, measure: Callable[[], Any]) -> Any:
+        return self._results.recall_or_measure(f"Lexitour {self._our_code}: {name}", measure)
+
+
+def _fingerprint(package: Path, *other_files: Path) -> str:
+    """Changes with a solver's code, and with the code that draws the problems."""
+    digest = hashlib.sha256()
+    for path in [*sorted(package.rglob("*.py")), *other_files, _HERE / "cases.py"]:
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:8]

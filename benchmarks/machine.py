@@ -1,0 +1,39 @@
+"""The machine and the versions that the figures belong to."""
+
+import os
+import platform
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks.report import Section
+from benchmarks.timing import MOST_REPEATS
+from lexitour import _core
+
+
+def machine_section(with_rivals: bool) -> Section:
+    packages = ["lexitour", "numpy", *(["ortools", "highspy"] if with_rivals else [])]
+    section = Section("Machine")
+    section.add_table(
+        ["What", "Which"],
+        [
+            ["Processor", f"{_processor()}, {os.cpu_count()} cores"],
+            ["System", f"{platform.system()} {platform.machine()}"],
+            ["Kernel in use", _core.kernel_names()[-1]],
+            ["Python", platform.python_version()],
+            ["Packages", ", ".join(f"{package} {version(package)}" for package in packages)],
+        ],
+    )
+    section.add_text(
+        "Lexitour's times are those of the whole call to `solve` on one thread. A short run is "
+        f"repeated up to {MOST_REPEATS} times, and the median counts. A time with > is a time-out. "
+        "Peak memory is that of the whole Python process."
+    )
+    return section
+
+
+def _processor() -> str:
+    details = Path("/proc/cpuinfo")
+    for line in details.read_text(encoding="utf-8").splitlines() if details.exists() else ():
+        if line.startswith("model name"):
+            return line.partition(":")[2].strip()
+    return platform.processor() or "unknown"

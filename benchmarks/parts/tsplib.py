@@ -1,0 +1,84 @@
+"""Ten small TSPLIB files, most with clustered cities, by one salesman and by three."""
+
+import csv
+from pathlib import Path
+
+import lexitour
+from benchmarks.bench import OUR_TIME_LIMIT, Bench
+from benchmarks.cases import FileCase, listed, two_three_four
+from benchmarks.outcome import Outcome, check_agreement
+from benchmarks.report import Goal, Section, megabytes, memory_goal, time_to_proof
+
+BEST_KNOWN = "best_known.csv"
+FILES = (
+    "burma14.tsp",
+    "ulysses16.tsp",
+    "gr17.tsp",
+    "br17.atsp",
+    "gr21.tsp",
+    "ulysses22.tsp",
+    "gr24.tsp",
+    "fri26.tsp",
+    "bays29.tsp",
+    "ftv33.atsp",
+)
+
+
+def run(bench: Bench) -> Section:
+    section = Section("TSPLIB")
+    if not (bench.data / BEST_KNOWN).is_file():
+        section.add_text("Not run: set `LEXITOUR_DATA` to the folder of public data.")
+        return section
+    optima = _published_optima(bench.data)
+    lines, measured = [], []
+    for name in FILES:
+        path = bench.data / "tsplib" / name
+        cities = len(lexitour.read(path).cities)
+        stops = two_three_four(cities)
+        alone = bench.solve([FileCase(path, (cities - 1,))])
+        team = bench.solve([FileCase(path, stops)])
+        published = Outcome(optima[name], proved=True, seconds=0)
+        check_agreement(name, {"TSPLIB": published, "Lexitour": alone.outcomes[0]})
+        measured += [alone, team]
+        lines.append(
+            [
+                path.stem,
+                *_cost_and_time(alone.outcomes[0]),
+                listed(stops),
+                *_cost_and_time(team.outcomes[0]),
+                megabytes(max(alone.peak_megabytes, team.peak_megabytes)),
+            ]
+        )
+    section.add_text(
+        "Files from G. Reinelt's TSPLIB. With one salesman, each proved cost is checked against "
+        "the published optimum. Three salesmen have stops as 2:3:4."
+    )
+    section.add_table(
+        ["File", "One salesman", "Proof", "Stops", "Three salesmen", "Proof", "Peak memory"], lines
+    )
+    outcomes = [series.outcomes[0] for series in measured]
+    proofs = sum(outcome.proved for outcome in outcomes)
+    slowest = max(outcomes, key=lambda outcome: outcome.seconds)
+    section.goals += [
+        Goal(
+            "Must",
+            f"TSPLIB, one salesman and three: each proved within {OUR_TIME_LIMIT:g} s",
+            f"{proofs} of {len(outcomes)}, the slowest in {time_to_proof(slowest)}",
+            proofs == len(outcomes) and slowest.seconds <= OUR_TIME_LIMIT,
+        ),
+        memory_goal("TSPLIB", measured),
+    ]
+    return section
+
+
+def _published_optima(data: Path) -> dict[str, float]:
+    with (data / BEST_KNOWN).open(encoding="utf-8", newline="") as file:
+        return {
+            Path(row["file"]).name: float(row["best_known"])
+            for row in csv.DictReader(file)
+            if row["set"] in ("tsp", "atsp")
+        }
+
+
+def _cost_and_time(outcome: Outcome) -> list[object]:
+    return ["no plan" if outcome.cost is None else outcome.cost, time_to_proof(outcome)]

@@ -1,0 +1,1 @@
+"""The general solvers that Lexitour is measured against, each with the best model found for it."""
