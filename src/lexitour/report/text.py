@@ -24,6 +24,11 @@ def figure(cost: Cost) -> str:
     return str(cost) if isinstance(cost, int) else f"{cost + 0.0:.10g}"
 
 
+def percent(share: float) -> str:
+    """Write a gap so that a small one does not look like none."""
+    return "under 0.01%" if 0 < share < 0.0001 else f"{share:.2%}"
+
+
 def _character_width(character: str) -> int:
     if unicodedata.category(character) in ("Mn", "Me", "Cf"):
         return 0

@@ -1,0 +1,105 @@
+"""What `solve`, `check` and `explain` do."""
+
+import shutil
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from enum import IntEnum
+from typing import Any
+
+import lexitour
+from lexitour.cli.outputs import check_outputs, save
+from lexitour.cli.streams import show
+from lexitour.model.audit import audit
+from lexitour.model.checker import BrokenPlanError
+from lexitour.model.problem import Problem
+from lexitour.read.files import naming, read_text
+from lexitour.read.json_text import parse_object
+from lexitour.report.live import live_line
+from lexitour.report.result_json import result_json
+from lexitour.report.terminal import invalid_report, result_report, valid_report
+
+
+class Exit(IntEnum):
+    SUCCESS = 0
+    NO_VALID_PLAN = 1
+    BAD_INPUT = 2
+    INTERRUPTED = 130
+
+
+def solve(options: Namespace) -> Exit:
+    problem, start = _problem(options), _start(options)
+    check_outputs(options.out, inputs=[path for path in (options.file, options.start) if path])
+    with live_line(sys.stderr) as progress:
+        result = lexitour.solve(
+            problem,
+            method=options.method,
+            time_limit=options.time_limit,
+            threads=options.threads,
+            seed=options.seed,
+            start=start,
+            progress=progress,
+        )
+    try:
+        with _uninterrupted():
+            save(result, options.out)
+    finally:
+        # A plan that could not be saved is still printed.
+        columns = shutil.get_terminal_size((100, 24)).columns
+        show(result_json(result) if options.json else result_report(problem, result, columns))
+    if result.interrupted:
+        return Exit.INTERRUPTED
+    return Exit.SUCCESS if result.routes else Exit.NO_VALID_PLAN
+
+
+def check(options: Namespace) -> Exit:
+    problem, stated = _problem(options), _stored_result(options.result)
+    try:
+        with naming(options.result):
+            priced = audit(problem, stated)
+    except BrokenPlanError as error:
+        show(invalid_report(error.faults))
+        return Exit.NO_VALID_PLAN
+    show(valid_report(problem, priced))
+    return Exit.SUCCESS
+
+
+def explain(options: Namespace) -> Exit:
+    # Imported here, so that the other commands start without the paper's method.
+    from lexitour.report.explain import explanation
+
+    show(explanation(_problem(options), rows=options.rows, start=_start(options)))
+    return Exit.SUCCESS
+
+
+def _problem(options: Namespace) -> Problem:
+    return lexitour.read(
+        options.file,
+        stops=options.stops,
+        salesmen=options.salesmen,
+        objective=options.objective,
+        depot=options.depot,
+        metric=options.metric,
+    )
+
+
+def _start(options: Namespace) -> dict[str, Any] | None:
+    return None if options.start is None else _stored_result(options.start)
+
+
+def _stored_result(path: str) -> dict[str, Any]:
+    with naming(path):
+        return parse_object(read_text(path))
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ignore Ctrl-C, so that a second press does not lose the plan."""
+    with ExitStack() as cleanup:
+        # Only the main thread may set a handler, and only it is ever interrupted.
+        with suppress(ValueError):
+            handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+            cleanup.callback(signal.signal, signal.SIGINT, handler)
+        yield

@@ -1,0 +1,146 @@
+"""The command's options, and the syntax of their values."""
+
+import re
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+from typing import NoReturn
+
+from lexitour import __version__
+from lexitour.model.errors import InputError, shown, suggestion
+from lexitour.model.metrics import METRICS
+from lexitour.model.team import Stops, TeamStops
+from lexitour.solve import METHODS
+
+_COMMANDS = {
+    "solve": "find the best plan, and prove it if time allows",
+    "check": "re-verify a plan without the solver",
+    "explain": "print the paper's alphabet table and search table",
+}
+_STOPS_ITEM = re.compile(r"\s*(\d{1,100})\s*(?:([-\u2013])\s*(\d{0,100})\s*)?")
+
+
+class _Parser(ArgumentParser):
+    """Reports a fault as one message, where argparse would print its usage and exit."""
+
+    def error(self, message: str) -> NoReturn:
+        message = message.removeprefix("argument ").rstrip(".")
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+    def long_options(self) -> list[str]:
+        return [name for name in self._option_string_actions if name.startswith("--")]
+
+
+def parse(arguments: Sequence[str] | None) -> Namespace:
+    parser, commands = _parsers()
+    options, unknown = parser.parse_known_args(arguments)
+    if unknown:
+        _refuse(unknown[0], commands.get(options.command, parser))
+    if options.command is None:
+        parser.error(f"Choose a command: {', '.join(commands)}")
+    return options
+
+
+def _refuse(word: str, parser: _Parser) -> NoReturn:
+    if not word.startswith("-"):
+        parser.error(f"{shown(word)} is one argument too many. Quote a value that has spaces")
+    name = word.partition("=")[0]
+    hint = suggestion(name, parser.long_options(), closeness=0.75)
+    raise InputError(f"{shown(name)} is not an option.{hint or f' See {parser.prog} --help.'}")
+
+
+def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
+    # An abbreviation that works today would break as soon as a similar option is added.
+    parser = _Parser(
+        prog="lexitour",
+        description="Split cities among a team and order each route.",
+        epilog="Example: lexitour solve bays29.tsp --stops 6,9,13",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"lexitour {__version__}")
+    subparsers = parser.add_subparsers(dest="command", metavar="COMMAND")
+    commands = {
+        name: subparsers.add_parser(
+            name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False
+        )
+        for name, summary in _COMMANDS.items()
+    }
+    for command in commands.values():
+        _add_problem_options(command)
+    _add_solve_options(commands["solve"])
+    commands["check"].add_argument("result", metavar="RESULT", help="a result JSON")
+    commands["explain"].add_argument(
+        "--rows", type=_whole, default=50, metavar="N", help="the most rows a table (default 50)"
+    )
+    for name in ("solve", "explain"):
+        commands[name].add_argument(
+            "--start", metavar="RESULT", help="a result JSON with a known plan to improve on"
+        )
+    return parser, commands
+
+
+def _add_problem_options(command: _Parser) -> None:
+    command.add_argument("file", metavar="FILE", help="a problem JSON or a TSPLIB file")
+    add = command.add_argument_group("the problem (these override the file)").add_argument
+    add(
+        "--stops",
+        type=_stops,
+        metavar="LIST",
+        help="stops for each salesman, the depot not counted: 4,3,2. An item may be a range: 2-5, "
+        "or 3- for 3 or more. One item serves all. 'even' gives counts that differ by at most one",
+    )
+    add("--salesmen", type=_whole, metavar="N", help="how many; alone, each makes a stop or more")
+    add("--objective", metavar="NAME", help="total (the sum of routes; the default) or longest")
+    add("--depot", metavar="CITY", help="by name, or by the number the file gives it")
+    add("--metric", metavar="NAME", help=f"the distance rule for points: {', '.join(METRICS)}")
+
+
+def _add_solve_options(command: _Parser) -> None:
+    add = command.add_argument
+    add("--method", default="auto", metavar="NAME", help=f"{', '.join(METHODS)} (default auto)")
+    add(
+        "--time-limit",
+        type=_seconds,
+        default=10,
+        metavar="SECONDS",
+        help="default 10; inf for none. A proof ends the run sooner",
+    )
+    add("--threads", type=_whole, metavar="N", help="the most threads to use")
+    add("--seed", type=_whole, default=0, metavar="N", help="default 0")
+    add("--json", action="store_true", help="print the result JSON, and nothing else")
+    add("--out", action="append", default=[], metavar="PATH", help="save as .json; may be repeated")
+    for reserved in ("--cluster", "--checkpoint"):
+        add(reserved, type=_not_available, help=SUPPRESS)
+
+
+def _stops(text: str) -> TeamStops:
+    if text.strip().lower() == "even":
+        return "even"
+    return [_stops_item(item) for item in text.split(",")]
+
+
+def _stops_item(text: str) -> Stops:
+    match = _STOPS_ITEM.fullmatch(text)
+    if match is None:
+        raise ArgumentTypeError(
+            f"{shown(text)} is not a count or a range. Write 4,3,2 or 2-5 or 3- or even"
+        )
+    least, dash, most = match.groups()
+    return (int(least), int(most) if most else None) if dash else int(least)
+
+
+def _whole(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{shown(text)} is not a whole number") from None
+
+
+def _seconds(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{shown(text)} is not a number of seconds, or inf") from None
+
+
+def _not_available(_value: str) -> NoReturn:
+    raise ArgumentTypeError("not available in this version")

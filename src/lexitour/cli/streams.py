@@ -1,0 +1,37 @@
+"""Standard output and standard error, which may be closed, full or unable to encode a name."""
+
+import os
+import sys
+from contextlib import suppress
+from typing import TextIO
+
+from lexitour.model.errors import InputError
+from lexitour.read.files import cause
+from lexitour.report.text import plain
+
+
+def show(text: str) -> None:
+    """Print on standard output. A reader that has left, as `head` does, is no error."""
+    try:
+        _print(text, sys.stdout)
+    except BrokenPipeError:
+        pass
+    except OSError as error:
+        raise InputError(f"Standard output cannot be written: {cause(error)}.") from None
+
+
+def complain(message: str) -> None:
+    with suppress(OSError):
+        _print(f"lexitour: {plain(message)}", sys.stderr)
+
+
+def _print(text: str, stream: TextIO | None) -> None:
+    if stream is None:
+        return
+    encoding = stream.encoding or "utf-8"
+    try:
+        print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    except OSError:
+        # Python flushes the stream again at exit, and would report the same failure.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise

@@ -1,0 +1,84 @@
+"""Re-verify a stored result: its plan, and what it says about that plan."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from typing import Any
+
+from lexitour.model.checker import BrokenPlanError, PricedPlan, price
+from lexitour.model.costs import Cost
+from lexitour.model.errors import InputError, as_list, shown
+from lexitour.model.problem import Problem, salesman_label
+from lexitour.model.stored import plan_from_result
+
+_TOLERANCE = 1e-9
+
+
+def audit(problem: Problem, stated: Mapping[str, Any]) -> PricedPlan:
+    """Return the result's plan with its true costs. What the result leaves out is not a fault.
+
+    Raises:
+        BrokenPlanError: If there is no plan, it breaks a rule, or a statement about it is false.
+        InputError: If this is no result JSON.
+    """
+    plan = plan_from_result(stated)
+    if not plan.routes:
+        raise BrokenPlanError(["The result has no routes."])
+    priced = price(problem, plan)
+    faults = []
+    for salesman, entry in enumerate(stated["routes"]):
+        faults += _route_faults(problem, priced, salesman, entry)
+    if faults := faults + _plan_faults(problem, priced, stated):
+        raise BrokenPlanError(faults)
+    return priced
+
+
+def _route_faults(
+    problem: Problem, priced: PricedPlan, salesman: int, entry: Mapping[str, Any]
+) -> list[str]:
+    place, route = f"routes[{salesman}]", f"route of {salesman_label(problem, salesman)}"
+    faults = []
+    cost, true_cost = _figure(entry.get("cost"), f"{place}.cost"), priced.route_costs[salesman]
+    if cost is not None and not _agree(cost, true_cost, priced.leg_costs[salesman]):
+        faults.append(f"The {route} is said to cost {cost}, but it costs {true_cost}.")
+    if entry.get("names") is not None:
+        names = [str(name) for name in as_list(entry["names"], f"{place}.names")]
+        if names != [problem.cities[city] for city in priced.plan.routes[salesman]]:
+            faults.append(f"The names on the {route} are not those of its cities.")
+    return faults
+
+
+def _plan_faults(problem: Problem, priced: PricedPlan, stated: Mapping[str, Any]) -> list[str]:
+    if stated.get("objective") not in (None, problem.objective):
+        return [
+            f"The result's objective is {shown(stated['objective'])}, but the problem's is "
+            f"{shown(problem.objective)}. Use the same problem options as for the solve."
+        ]
+    counted_legs = list(chain.from_iterable(priced.leg_costs))
+    if problem.objective == "longest":
+        counted_legs = priced.leg_costs[priced.route_costs.index(priced.cost)]
+    cost, bound = _figure(stated.get("cost"), "cost"), _figure(stated.get("bound"), "bound")
+    faults = []
+    if cost is not None and not _agree(cost, priced.cost, counted_legs):
+        faults.append(f"The plan is said to cost {cost}, but it costs {priced.cost}.")
+    elif bound is not None and bound > priced.cost and not _agree(bound, priced.cost, counted_legs):
+        faults.append(f"The bound, {bound}, is above the cost of the plan, {priced.cost}.")
+    if stated.get("skipped"):
+        faults.append("The result lists skipped cities, but every city must be visited.")
+    return faults
+
+
+def _figure(value: object, place: str) -> Cost | None:
+    if value is None:
+        return None
+    # Comparing with a float keeps out NaN, infinity and whole numbers that no float can hold.
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e308:
+        raise InputError(f"{place}: {shown(value)} is not a finite number.")
+    return value
+
+
+def _agree(stated: Cost, true: Cost, legs: Sequence[Cost]) -> bool:
+    if isinstance(true, int):
+        # Other programs may store a whole number as a float, which rounds it above 2**53.
+        return stated == (float(true) if isinstance(stated, float) else true)
+    return abs(stated - true) <= _TOLERANCE * math.fsum(map(abs, legs))
