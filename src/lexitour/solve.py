@@ -1,16 +1,20 @@
 """Wires the engines together, and nothing more."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from numbers import Real
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
+from lexitour.model.checker import BrokenPlanError, PricedPlan, price
 from lexitour.model.errors import InputError, one_of, shown, whole_number
+from lexitour.model.obstacles import obstacle
 from lexitour.model.problem import Problem
 from lexitour.model.result import Progress, Result
 from lexitour.model.run import Run
+from lexitour.model.stored import plan_from_result
 
 Method = Literal["auto", "exact", "heuristic", "paper"]
 METHODS: tuple[Method, ...] = get_args(Method)
+Start = Result | Mapping[str, Any]
 
 
 def solve(
@@ -20,6 +24,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     *,
+    start: Start | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Find the best plan, and prove it if time allows. Nothing is printed.
@@ -33,6 +38,7 @@ def solve(
         time_limit: Seconds, or None or infinity for no limit. A proof ends the run sooner.
         threads: The most threads to use. Every method uses one at present.
         seed: The same seed on one thread gives the same proved plan.
+        start: A known plan to improve on: a `Result`, or the result JSON as a dict.
         progress: Called with a `Progress` several times a second, and once at the end.
 
     Raises:
@@ -46,15 +52,33 @@ def solve(
         raise InputError(f"progress: expected a function, not {shown(progress)}.")
     method = one_of(method, METHODS, "method")
     run = Run(problem, _seconds(time_limit), whole_number(seed, "seed"), progress)
+    if start is not None:
+        run.offer(checked_start(problem, start).plan)
     try:
-        _engine(method)(run)
+        run.infeasible_because = obstacle(problem)
+        if not run.settled:
+            _engine(method)(run)
         run.report()
     except KeyboardInterrupt:
         return run.result(interrupted=True)
     return run.result()
 
 
+def checked_start(problem: Problem, start: Start) -> PricedPlan:
+    """Return the plan of a result with its costs, or raise an InputError that names its faults."""
+    try:
+        stated = start.to_dict() if isinstance(start, Result) else start
+        return price(problem, plan_from_result(stated))
+    except (InputError, BrokenPlanError) as error:
+        raise InputError(f"start: {error}") from None
+
+
 def _engine(method: Method) -> Callable[[Run], None]:
+    # An engine is imported when it is chosen, to keep start-up short.
+    if method == "paper":
+        from lexitour.paper.engine import search
+
+        return search
     raise InputError(f"method: {method} is not available yet.")
 
 

@@ -1,0 +1,99 @@
+"""Runs the lexi-search against the clock, and hands its plans and bounds to the run."""
+
+import math
+
+from lexitour.model.checker import PricedPlan
+from lexitour.model.plan import Plan
+from lexitour.model.problem import Problem
+from lexitour.model.run import Run
+from lexitour.paper.alphabet import Alphabet, Word, build_alphabet
+from lexitour.paper.pattern import Pattern
+from lexitour.paper.search import Goal, Search
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+# One word takes up to (letters in a word) x (salesmen) steps. A slice has so many steps at most.
+_PLAIN_STEPS_IN_SLICE = 20_000
+
+# The second stage for `longest` is counted in words, so that it gives the same plan every time.
+_SECOND_STAGE_SHARE = 0.25
+_SECOND_STAGE_LEAST_WORDS = 100_000
+
+
+def search(run: Run) -> None:
+    alphabet = build_alphabet(run.problem)
+    goal = first_goal(run.problem, alphabet, run.best)
+    words = _pursue(run, alphabet, goal, math.inf)
+    if goal.longest and run.settled and run.best is not None and len(run.problem.salesmen) > 1:
+        costs = _route_costs(alphabet, run.best)
+        lower_sum = Goal(longest=False, trial_value=sum(costs), route_cutoff=max(costs) + 1)
+        _pursue(run, alphabet, lower_sum, _SECOND_STAGE_LEAST_WORDS + _SECOND_STAGE_SHARE * words)
+
+
+def first_goal(problem: Problem, alphabet: Alphabet, known: PricedPlan | None) -> Goal:
+    """Return the problem's objective, with the cost of a known plan as the trial value."""
+    longest = problem.objective == "longest"
+    if known is None:
+        return Goal(longest)
+    costs = _route_costs(alphabet, known)
+    return Goal(longest, max(costs) if longest else sum(costs))
+
+
+def spelled_plan(problem: Problem, alphabet: Alphabet, word: Word) -> Plan:
+    pattern = Pattern(problem)
+    for position in word:
+        pattern.add(alphabet.letter(position))
+    return pattern.plan()
+
+
+def _route_costs(alphabet: Alphabet, plan: PricedPlan) -> list[int]:
+    return [sum(map(alphabet.scaled, legs)) for legs in plan.leg_costs]
+
+
+def _pursue(run: Run, alphabet: Alphabet, goal: Goal, most_words: float) -> int:
+    """Search until the words or the time run out. Return the words tried, in whole slices."""
+    lexi, steps = Search(run.problem, alphabet, goal), _PLAIN_STEPS_IN_SLICE
+    words_in_slice = max(1, steps // (alphabet.word_length * len(run.problem.salesmen)))
+    words, next_report = 0, run.seconds + _SECONDS_BETWEEN_REPORTS
+    try:
+        while lexi.word and words < most_words and run.seconds_left:
+            lexi.advance(words_in_slice)
+            words += words_in_slice
+            if run.seconds >= next_report:
+                _deposit(run, alphabet, lexi)
+                run.report()
+                next_report = run.seconds + _SECONDS_BETWEEN_REPORTS
+    finally:
+        _deposit(run, alphabet, lexi)
+    return words
+
+
+def _deposit(run: Run, alphabet: Alphabet, lexi: Search) -> None:
+    if lexi.best_word:
+        run.offer(spelled_plan(run.problem, alphabet, tuple(lexi.best_word)))
+    if run.settled:
+        # The second stage looks at few plans, so its bounds say nothing about the problem.
+        return
+    bound = _least_sum_left(alphabet, tuple(lexi.word))
+    if bound is not None and run.problem.objective == "longest":
+        # The dearest route costs at least the mean, and scaled costs are whole.
+        bound = -(-bound // len(run.problem.salesmen))
+    if bound is None or (lexi.trial_value is not None and bound >= lexi.trial_value):
+        run.conclude()
+    else:
+        run.raise_bound(alphabet.unscaled(bound))
+
+
+def _least_sum_left(alphabet: Alphabet, word: Word) -> int | None:
+    """Return a bound on the value of every full word not yet ruled out, or None if there is none.
+
+    Such a word lies in the block of `word`, or leaves it at some place for a later letter.
+    """
+    bounds, value = [], 0
+    for place, position in enumerate(word):
+        first = position if place == len(word) - 1 else position + 1
+        rest = alphabet.least_sum(first, alphabet.word_length - place)
+        if rest is not None:
+            bounds.append(value + rest)
+        value += alphabet.letter(position).cost
+    return min(bounds, default=None)
