@@ -1,5 +1,6 @@
-"""Fixtures that find the examples and the public data."""
+"""Fixtures that find the examples and the public data, and save small files."""
 
+import json
 import os
 from pathlib import Path
 
@@ -27,3 +28,17 @@ def tsplib_dir(data_dir):
     if not (data_dir / "tsplib").is_dir():
         pytest.skip("the public data has no tsplib folder")
     return data_dir / "tsplib"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Return a function that saves bytes, text or a JSON value, and gives the file's path."""
+
+    def save(content, name="problem.json"):
+        if not isinstance(content, str | bytes):
+            content = json.dumps(content)
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save

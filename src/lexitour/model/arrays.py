@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lexitour.model.errors import InputError, as_list, counted, shown
+from lexitour.model.errors import InputError, as_list, counted, quotes_hint, shown
 
 Numbers = NDArray[Any]
 Flags = NDArray[np.bool_]
@@ -92,7 +92,9 @@ def _number(value: Any, name: str, index: tuple[int, ...]) -> int | float | None
     if value is None:
         return None
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise InputError(f"{cell_name(name, index)}: {shown(value)} is not a number.")
+        raise InputError(
+            f"{cell_name(name, index)}: {shown(value)} is not a number.{quotes_hint(value)}"
+        )
     return int(value) if isinstance(value, Integral) else float(value)
 
 

@@ -134,6 +134,7 @@ def _legs(problem: Problem, plan: Plan, salesman: int, faults: list[str]) -> lis
         f"The route of {salesman_label(problem, salesman)} takes the forbidden leg from "
         f"{problem.cities[path[leg]]} to {problem.cities[path[leg + 1]]}."
         for leg, cost in enumerate(costs)
-        if cost is None
+        # A leg from a city to itself already has a fault in the visits.
+        if cost is None and path[leg] != path[leg + 1]
     ]
     return [cost for cost in costs if cost is not None]

@@ -1,5 +1,7 @@
 """The package's error, and the small checks that raise it."""
 
+import math
+import re
 from collections.abc import Collection, Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any, TypeVar
@@ -19,6 +21,8 @@ def shown(value: object) -> str:
         value = value.item()
     if isinstance(value, int) and abs(value) >= 10**40:
         return "a number of over 40 digits"
+    if isinstance(value, float) and math.isnan(value):
+        return "NaN"
     text = "null" if value is None else repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
 
@@ -37,6 +41,12 @@ def suggestion(word: object, known: Iterable[str], closeness: float = 0.6) -> st
     return f" Did you mean {shown(by_folded[near[0]])}?" if near else ""
 
 
+def quotes_hint(value: object) -> str:
+    """Return advice for a number that was written as text, or nothing for any other value."""
+    quoted = isinstance(value, str) and re.fullmatch(r"\s*-?\d+(\.\d+)?\s*", value)
+    return " Write it without quotes." if quoted else ""
+
+
 def one_of(value: object, choices: Collection[Choice], place: str) -> Choice:
     if isinstance(value, str):
         for choice in choices:
@@ -50,7 +60,9 @@ def one_of(value: object, choices: Collection[Choice], place: str) -> Choice:
 def whole_number(value: Any, place: str, least: int = 0) -> int:
     whole = isinstance(value, Integral) or (isinstance(value, Real) and float(value).is_integer())
     if isinstance(value, bool) or not whole or value < least:
-        raise InputError(f"{place}: {shown(value)} is not a whole number of {least} or more.")
+        raise InputError(
+            f"{place}: {shown(value)} is not a whole number of {least} or more.{quotes_hint(value)}"
+        )
     return int(value)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal, get_args
+from unicodedata import normalize
 
 from lexitour.model.arrays import Numbers
 from lexitour.model.costs import PointCosts, TableCosts, checked_points
@@ -180,17 +181,27 @@ def _names(cities: object, size: int) -> tuple[str, ...]:
 
 def _depot(depot: object, names: Sequence[str]) -> int:
     if isinstance(depot, str):
-        if depot not in names:
-            raise InputError(f"depot: no city is called {shown(depot)}.{suggestion(depot, names)}")
-        if names.count(depot) > 1:
-            raise InputError(f"depot: {names.count(depot)} cities are called {shown(depot)}.")
-        return names.index(depot)
+        return _city_called(depot, names)
     position = whole_number(0 if depot is None else depot, "depot")
     if position >= len(names):
         raise InputError(
             f"depot: there is no city {shown(position)}. They run from 0 to {len(names) - 1}."
         )
     return position
+
+
+def _city_called(name: str, names: Sequence[str]) -> int:
+    # Names that look alike may differ in how they store an accent or a space.
+    found = [city for city, other in enumerate(names) if other == name] or [
+        city
+        for city, other in enumerate(names)
+        if normalize("NFKC", other) == normalize("NFKC", name)
+    ]
+    if not found:
+        raise InputError(f"depot: no city is called {shown(name)}.{suggestion(name, names)}")
+    if len(found) > 1:
+        raise InputError(f"depot: {len(found)} cities are called {shown(name)}.")
+    return found[0]
 
 
 def _check_layers(
