@@ -8,7 +8,7 @@ from lexitour.model.problem import Problem
 from lexitour.model.run import Run
 from lexitour.paper.alphabet import Alphabet, Word, build_alphabet
 from lexitour.paper.pattern import Pattern
-from lexitour.paper.search import Goal, Search
+from lexitour.paper.search import Goal, Search, least_cost
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 
@@ -76,8 +76,7 @@ def _deposit(run: Run, alphabet: Alphabet, lexi: Search) -> None:
         return
     bound = _least_sum_left(alphabet, tuple(lexi.word))
     if bound is not None and run.problem.objective == "longest":
-        # The dearest route costs at least the mean, and scaled costs are whole.
-        bound = -(-bound // len(run.problem.salesmen))
+        bound = least_cost(bound, len(run.problem.salesmen))
     if bound is None or (lexi.trial_value is not None and bound >= lexi.trial_value):
         run.conclude()
     else:

@@ -5,6 +5,7 @@ next in the alphabet, as many as it still needs. The alphabet rises in cost, so 
 block sums to less, and nor does one in the block of a later word under the same leader.
 
 The dearest of m routes costs at least their mean, so for `longest` the test is LB / m >= VT.
+The alphabet holds costs as whole numbers, so LB / m may be rounded up.
 """
 
 from typing import NamedTuple
@@ -30,6 +31,11 @@ class Row(NamedTuple):
     value: int
     bound: int | None
     verdict: Verdict
+
+
+def least_cost(total: int, routes: int) -> int:
+    """Return the least that the dearest of so many routes costs, if they sum to `total`."""
+    return -(-total // routes)
 
 
 class Search:
@@ -58,7 +64,7 @@ class Search:
         if bound is None:
             verdict = Verdict.TOO_FEW_LETTERS
             self._leave_block()
-        elif self.trial_value is not None and bound >= self.trial_value * self._routes_in_bound:
+        elif self._cannot_improve(bound):
             verdict = Verdict.BOUND_TOO_HIGH
             self._leave_block()
         elif fault := pattern.fault(letter, self._route_cutoff):
@@ -82,6 +88,10 @@ class Search:
         while words and self.word:
             self.try_word()
             words -= 1
+
+    def _cannot_improve(self, bound: int) -> bool:
+        least = least_cost(bound, self._routes_in_bound)
+        return self.trial_value is not None and least >= self.trial_value
 
     def _record(self, word: Word) -> None:
         self.best_word = word

@@ -1,0 +1,180 @@
+"""The paper's alphabet table and search table, as text to follow by hand."""
+
+from collections.abc import Collection, Sequence
+
+from lexitour.model.checker import PricedPlan, price
+from lexitour.model.errors import counted, whole_number
+from lexitour.model.problem import Problem, described, salesman_label
+from lexitour.paper.alphabet import Alphabet, Letter, Word, build_alphabet
+from lexitour.paper.engine import first_goal, spelled_plan
+from lexitour.paper.search import Row, Search, least_cost
+from lexitour.paper.verdict import Verdict
+from lexitour.report.text import figure, plain, width
+from lexitour.solve import Start, checked_start
+
+_MOST_LETTERS_SHOWN = 12
+
+_THIRD_INDEX = {
+    None: "not used",
+    "salesman": "the salesman",
+    "leg": "the leg of the route, from 0",
+    "facility": "the facility",
+}
+_REMARKS = {
+    Verdict.ACCEPTED: "accepted",
+    Verdict.NEW_TRIAL_VALUE: "a plan: VT = {trial_value}",
+    Verdict.TOO_FEW_LETTERS: "block dropped: too few letters are left",
+    Verdict.BOUND_TOO_HIGH: "block dropped: {bound} >= VT = {trial_value}",
+    Verdict.ORIGIN_ALREADY_LEFT: "rejected: {origin} is already left{by_whom}",
+    Verdict.TARGET_ALREADY_ENTERED: "rejected: {target} is already entered{by_whom}",
+    Verdict.HOME_OUT_OF_TURN: "rejected: an earlier stay-home letter is unused",
+    Verdict.LAYER_USED_UP: "rejected: {layer} is used as often as it may be",
+    Verdict.LOOP: "rejected: closes a loop that misses the depot",
+    Verdict.LAYERS_CLASH: "rejected: {clash}",
+    Verdict.SECOND_ROUTE: "rejected: {layer} would need a second route",
+    Verdict.TOO_MANY_STOPS: "rejected: too many stops in a row for {taker}",
+    Verdict.COUNT_FITS_NOBODY: "rejected: closes a route whose stop count does not suit {taker}",
+    Verdict.ROUTE_TOO_DEAR: "rejected: a route would cost at least VT = {trial_value}",
+}
+
+
+def explanation(problem: Problem, *, rows: int, start: Start | None = None) -> str:
+    """Return both tables with at most `rows` rows each. The search goes no further than that."""
+    rows = whole_number(rows, "rows", least=1)
+    known = None if start is None else checked_start(problem, start)
+    alphabet = build_alphabet(problem)
+    parts = [
+        [described(problem)],
+        *_alphabet_part(problem, alphabet, rows),
+        *_search_part(problem, alphabet, rows, known),
+    ]
+    return "\n\n".join("\n".join(lines) for lines in parts)
+
+
+def _alphabet_part(problem: Problem, alphabet: Alphabet, rows: int) -> list[list[str]]:
+    legend = [
+        f"Alphabet table: {counted(len(alphabet), 'letter')}, by rising cost",
+        f"SN: number. D: cost. DC: running sum. R: from. C: to. T: {_THIRD_INDEX[problem.by]}.",
+    ]
+    if (alphabet.origins == alphabet.targets).any():
+        legend.append("A letter from the depot to the depot keeps a salesman at home.")
+    cells = [
+        (
+            str(position + 1),
+            _figure(alphabet, alphabet.letter(position).cost),
+            _figure(alphabet, alphabet.least_sum(0, position + 1)),
+            *_indices(problem, alphabet.letter(position)),
+        )
+        for position in range(min(rows, len(alphabet)))
+    ]
+    table = _table(("SN", "D", "DC", "R", "C", "T"), cells, flush_left=("R", "C"))
+    if len(alphabet) > rows:
+        table.append(f"... and {counted(len(alphabet) - rows, 'more letter')}.")
+    return [legend, table]
+
+
+def _search_part(
+    problem: Problem, alphabet: Alphabet, rows: int, known: PricedPlan | None
+) -> list[list[str]]:
+    legend = [
+        f"Search table: a plan is a word of {counted(alphabet.word_length, 'letter')}",
+        "V: the word's cost. LB: V plus the next letters, as many as the word still needs.",
+        "VT: the cost of the best plan so far. "
+        + ("There is none at first." if known is None else f"It starts at {figure(known.cost)}."),
+    ]
+    search = Search(problem, alphabet, first_goal(problem, alphabet, known))
+    cells: list[Sequence[str]] = []
+    while search.word and len(cells) < rows:
+        row = search.try_word()
+        cells.append(
+            (
+                str(len(cells) + 1),
+                _spelling(row.word),
+                _figure(alphabet, row.value),
+                _figure(alphabet, row.bound),
+                *_indices(problem, alphabet.letter(row.word[-1])),
+                _remark(problem, alphabet, row, search.trial_value),
+            )
+        )
+    headings = ("Row", "Word", "V", "LB", "R", "C", "T", "Remark")
+    table = _table(headings, cells, flush_left=("Word", "R", "C", "Remark"))
+    if search.best_word:
+        known = price(problem, spelled_plan(problem, alphabet, search.best_word))
+    return [legend, table, _outcome(problem, search, known)]
+
+
+def _remark(problem: Problem, alphabet: Alphabet, row: Row, trial_value: int | None) -> str:
+    letter = alphabet.letter(row.word[-1])
+    origin, target, _ = _indices(problem, letter)
+    layer, taker = f"{problem.by} {letter.layer}", "any free salesman"
+    clash = "the legs that it joins are not numbered in turn"
+    if problem.by == "salesman":
+        layer = taker = plain(salesman_label(problem, letter.layer))
+        clash = "it joins a leg of another salesman"
+
+    city = letter.origin if row.verdict is Verdict.ORIGIN_ALREADY_LEFT else letter.target
+    by_whom = ""
+    if city == problem.depot and len(problem.salesmen) > 1:
+        by_whom = f" by {taker}" if problem.by == "salesman" else " by every salesman"
+
+    bound = "LB"
+    if problem.objective == "longest" and row.bound is not None:
+        routes = len(problem.salesmen)
+        bound = f"LB / {routes}, rounded up, is {_figure(alphabet, least_cost(row.bound, routes))}"
+
+    return _REMARKS[row.verdict].format(
+        origin=origin,
+        target=target,
+        by_whom=by_whom,
+        layer=layer,
+        taker=taker,
+        clash=clash,
+        bound=bound,
+        trial_value=_figure(alphabet, trial_value),
+    )
+
+
+def _outcome(problem: Problem, search: Search, best: PricedPlan | None) -> list[str]:
+    if search.word:
+        state = "The search goes on past the row limit, which --rows sets."
+        verdict = "It has no plan yet." if best is None else f"So far VT = {figure(best.cost)}."
+    else:
+        state = "The search is complete."
+        verdict = "No plan exists." if best is None else f"VT = {figure(best.cost)} is optimal."
+    if best is None:
+        return [f"{state} {verdict}"]
+    source = f"the word {_spelling(search.best_word)}" if search.best_word else "the start plan"
+    lines = [f"{state} {verdict}", f"It is the cost of {source}:"]
+    for salesman, stops in enumerate(best.plan.routes):
+        path = " -> ".join(problem.cities[city] for city in (problem.depot, *stops, problem.depot))
+        route = f"{path}, cost {figure(best.route_costs[salesman])}" if stops else "stays home"
+        lines.append(plain(f"  {salesman_label(problem, salesman)}: {route}"))
+    return lines
+
+
+def _indices(problem: Problem, letter: Letter) -> tuple[str, str, str]:
+    has_layer = problem.by == "salesman" or (problem.by is not None and not letter.stays_home)
+    origin, target = (plain(problem.cities[city]) for city in (letter.origin, letter.target))
+    return origin, target, str(letter.layer) if has_layer else "-"
+
+
+def _spelling(word: Word) -> str:
+    numbers = [str(position + 1) for position in word[-_MOST_LETTERS_SHOWN:]]
+    if len(word) > _MOST_LETTERS_SHOWN:
+        numbers[0] = f"({len(word) - _MOST_LETTERS_SHOWN + 1} letters)"
+    return " ".join(numbers)
+
+
+def _figure(alphabet: Alphabet, value: int | None) -> str:
+    return "-" if value is None else figure(alphabet.unscaled(value))
+
+
+def _table(
+    headings: Sequence[str], cells: Sequence[Sequence[str]], flush_left: Collection[str]
+) -> list[str]:
+    columns = []
+    for column in zip(headings, *cells, strict=True):
+        room = max(map(width, column))
+        justify = str.ljust if column[0] in flush_left else str.rjust
+        columns.append([justify(cell, room + len(cell) - width(cell)) for cell in column])
+    return ["  ".join(line).rstrip() for line in zip(*columns, strict=True)]
