@@ -42,3 +42,9 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture(scope="session")
+def tiny(examples_dir):
+    """Five cities. The one best plan is A-B-C-E-A and A-D-A, which cost 26 and 13."""
+    return examples_dir / "tiny.json"

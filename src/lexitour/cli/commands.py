@@ -31,7 +31,7 @@ class Exit(IntEnum):
 
 def solve(options: Namespace) -> Exit:
     problem, start = _problem(options), _start(options)
-    check_outputs(options.out, inputs=[path for path in (options.file, options.start) if path])
+    check_outputs(options.out, options.file)
     with live_line(sys.stderr) as progress:
         result = lexitour.solve(
             problem,

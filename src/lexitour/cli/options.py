@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from lexitour import __version__
+from lexitour.cli.streams import show
 from lexitour.model.errors import InputError, shown, suggestion
 from lexitour.model.metrics import METRICS
 from lexitour.model.team import Stops, TeamStops
@@ -25,6 +26,10 @@ class _Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
         message = message.removeprefix("argument ").rstrip(".")
         raise InputError(f"{message}. See '{self.prog} --help'.")
+
+    def _print_message(self, message: str, file: object = None) -> None:
+        # The help and the version may meet a closed pipe, like any other output.
+        show(message.rstrip("\n"))
 
     def long_options(self) -> list[str]:
         return [name for name in self._option_string_actions if name.startswith("--")]

@@ -12,13 +12,13 @@ from lexitour.read.files import cause, naming
 from lexitour.report.result_json import result_json
 
 
-def check_outputs(paths: Sequence[str], inputs: Sequence[str]) -> None:
+def check_outputs(paths: Sequence[str], problem_path: str) -> None:
     """Refuse now what could not be saved after the solve."""
     for path in paths:
         with _writing(path) as target:
             _check_extension(Path(path).suffix)
             if target.exists():
-                _check_replaceable(target, inputs)
+                _check_replaceable(target, problem_path)
             elif not target.parent.exists():
                 raise InputError("cannot be written: its folder does not exist.")
             with _draft_beside(target) as draft:
@@ -44,11 +44,11 @@ def _check_extension(extension: str) -> None:
         raise InputError(f"{fault}. --out writes .json files.")
 
 
-def _check_replaceable(target: Path, inputs: Sequence[str]) -> None:
+def _check_replaceable(target: Path, problem_path: str) -> None:
     if not target.is_file():
         raise InputError("cannot be written: it is a folder or a device, not a file.")
-    if any(target.samefile(source) for source in inputs):
-        raise InputError("this is an input file. Choose another name for --out.")
+    if target.samefile(problem_path):
+        raise InputError("this is the problem's file. Choose another name for --out.")
     if not os.access(target, os.W_OK):
         raise InputError("cannot be written: the file is read-only.")
 
