@@ -1,3 +1,8 @@
 #include <nanobind/nanobind.h>
 
-NB_MODULE(_core, module) { module.doc() = "Lexitour's compiled loops. Private."; }
+void bind_paper(nanobind::module_& module);
+
+NB_MODULE(_core, module) {
+  module.doc() = "Lexitour's compiled loops. Private.";
+  bind_paper(module);
+}
