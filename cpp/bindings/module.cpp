@@ -1,8 +1,10 @@
 #include <nanobind/nanobind.h>
 
+void bind_exact(nanobind::module_& module);
 void bind_paper(nanobind::module_& module);
 
 NB_MODULE(_core, module) {
   module.doc() = "Lexitour's compiled loops. Private.";
+  bind_exact(module);
   bind_paper(module);
 }

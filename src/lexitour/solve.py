@@ -76,10 +76,12 @@ def checked_start(problem: Problem, start: Start) -> PricedPlan:
 def _engine(method: Method) -> Callable[[Run], None]:
     # An engine is imported when it is chosen, to keep start-up short.
     if method == "paper":
-        from lexitour.paper.engine import search
+        from lexitour.paper import engine as paper
 
-        return search
-    raise InputError(f"method: {method} is not available yet.")
+        return paper.search
+    from lexitour.exact import engine as exact
+
+    return exact.search_without_proof if method == "heuristic" else exact.search
 
 
 def _seconds(time_limit: object) -> float:

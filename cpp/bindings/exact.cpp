@@ -1,0 +1,139 @@
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include <algorithm>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "exact/kernel_trial.hpp"
+#include "exact/prover.hpp"
+#include "heuristic/annealing.hpp"
+
+namespace nb = nanobind;
+
+namespace lexitour {
+namespace {
+
+using Tables = nb::ndarray<const Cost, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
+using Lists = std::vector<std::vector<int>>;
+using Team = std::vector<std::pair<int, int>>;
+
+exact::Kernel kernel_called(std::string_view name) {
+  const std::vector<exact::Kernel> kernels = exact::available_kernels();
+  const auto kernel = std::ranges::find(kernels, name, &exact::Kernel::name);
+  if (kernel == kernels.end()) throw std::invalid_argument("no such kernel on this processor");
+  return *kernel;
+}
+
+CostKind cost_kind(const std::optional<std::string>& by) {
+  if (!by) return CostKind::kShared;
+  if (by == "salesman") return CostKind::kSalesman;
+  if (by == "leg") return CostKind::kLeg;
+  if (by == "facility") return CostKind::kFacility;
+  throw std::invalid_argument("no such kind of cost");
+}
+
+// The engines on one instance, with the incumbent that they share.
+class Engines {
+ public:
+  Engines(Tables costs, const std::optional<std::string>& by, const Team& team,
+          std::vector<int> facility_limits, bool longest, std::optional<Cost> route_cap,
+          std::uint64_t seed, std::string_view kernel, bool enumerates)
+      : costs_(std::move(costs)),
+        instance_{.cities = static_cast<int>(costs_.shape(1)),
+                  .tables = static_cast<int>(costs_.shape(0)),
+                  .costs = {costs_.data(), costs_.size()},
+                  .by = cost_kind(by),
+                  .objective = longest ? Objective::kLongest : Objective::kTotal,
+                  .team = {},
+                  .facility_limits = std::move(facility_limits),
+                  .route_cap = route_cap.value_or(kUnbounded)},
+        incumbent_(validated(instance_, team)),
+        prover_(instance_, incumbent_, {kernel_called(kernel), enumerates}),
+        seed_(seed) {}
+
+  exact::Prover& prover() { return prover_; }
+  Incumbent& incumbent() { return incumbent_; }
+
+  heuristic::Annealing& annealing() {
+    if (!annealing_) annealing_.emplace(instance_, incumbent_, seed_);
+    return *annealing_;
+  }
+
+ private:
+  static const Instance& validated(Instance& instance, const Team& team) {
+    for (const auto& [least, most] : team) instance.team.push_back({least, most});
+    instance.validate();
+    return instance;
+  }
+
+  Tables costs_;
+  Instance instance_;
+  Incumbent incumbent_;
+  exact::Prover prover_;
+  std::uint64_t seed_;
+  std::optional<heuristic::Annealing> annealing_;
+};
+
+void bind_engines(nb::module_& module) {
+  const auto unlocked = nb::call_guard<nb::gil_scoped_release>();
+  nb::class_<Engines>(module, "Engines")
+      .def(nb::init<Tables, const std::optional<std::string>&, const Team&, std::vector<int>, bool,
+                    std::optional<Cost>, std::uint64_t, std::string_view, bool>(),
+           nb::arg("costs"), nb::arg("by").none(), nb::arg("team"), nb::arg("facility_limits"),
+           nb::arg("longest"), nb::arg("route_cap").none(), nb::arg("seed"), nb::arg("kernel"),
+           nb::arg("enumerates") = true)
+      .def(
+          "prove", [](Engines& self, Work work) { self.prover().advance(work); }, unlocked)
+      .def(
+          "assign", [](Engines& self, Work work) { self.prover().advance_assignment(work); },
+          unlocked)
+      .def(
+          "anneal", [](Engines& self, Work work) { self.annealing().advance(work); }, unlocked)
+      .def("offer",
+           [](Engines& self, Lists routes, Lists facilities) {
+             self.incumbent().offer({std::move(routes), std::move(facilities)});
+           })
+      .def_prop_ro("plan",
+                   [](Engines& self) -> std::optional<std::pair<Lists, Lists>> {
+                     const std::optional<Plan>& plan = self.incumbent().plan();
+                     if (!plan) return std::nullopt;
+                     return std::pair(plan->routes, plan->facilities);
+                   })
+      .def_prop_ro("cost", [](Engines& self) { return self.incumbent().cost(); })
+      .def_prop_ro("improvements", [](Engines& self) { return self.incumbent().improvements(); })
+      .def_prop_ro("bound", [](Engines& self) { return self.prover().bound(); })
+      .def_prop_ro("settled", [](Engines& self) { return self.prover().settled(); })
+      .def_prop_ro("exhausted", [](Engines& self) { return self.prover().exhausted(); });
+}
+
+void bind_kernels(nb::module_& module) {
+  module.def("kernel_names", [] {
+    std::vector<std::string_view> names;
+    for (const exact::Kernel& kernel : exact::available_kernels()) names.push_back(kernel.name);
+    return names;
+  });
+  module.def("time_kernel", [](std::string_view name, int cities, double share, int repeats) {
+    return exact::KernelTrial(cities, share, 0).seconds(kernel_called(name), repeats);
+  });
+  module.def("kernel_labels", [](std::string_view name, int cities, double share, int seed) {
+    return exact::KernelTrial(cities, share, seed).labels(kernel_called(name));
+  });
+}
+
+}  // namespace
+}  // namespace lexitour
+
+void bind_exact(nb::module_& module) {
+  module.attr("FORBIDDEN") = lexitour::kForbidden;
+  module.attr("LARGEST_SUM") = lexitour::kLargestSum;
+  lexitour::bind_engines(module);
+  lexitour::bind_kernels(module);
+}

@@ -1,0 +1,45 @@
+// Raises a block's bound by moving its prices: the volume algorithm of Barahona and Anbil.
+// Steps start at the best prices so far, and follow a running mean of the slopes.
+#pragma once
+
+#include "exact/block.hpp"
+#include "exact/relaxation.hpp"
+#include "exact/usage.hpp"
+#include "model/incumbent.hpp"
+
+namespace lexitour::exact {
+
+class Ascent {
+ public:
+  Ascent(const Graph& graph, Relaxation& relaxation, Incumbent& incumbent);
+
+  // Forgets the last block. `reach` is the length of the first step, in grid units.
+  void restart(double reach);
+
+  // Takes up to so many steps on the loaded block, and stops once its bound reaches the trial.
+  // Leaves the block and the relaxation at the best prices, and returns their value.
+  Value climb(Block& block, Cost trial, int steps, Work& work);
+
+  // Drops the block's cuts that have no price and that the recent walks keep.
+  void drop_slack_cuts(Block& block);
+
+  [[nodiscard]] double reach() const { return reach_; }
+  void extend_reach(double least) { reach_ = std::max(reach_, least); }
+  [[nodiscard]] const Usage& usage() const { return usage_; }
+
+ private:
+  Value evaluate(const Prices& prices, Work& work);
+  bool propose(const Prices& best);
+  void learn(bool improved);
+
+  Relaxation* relaxation_;
+  Incumbent* incumbent_;
+  Usage usage_;
+  Prices proposal_;
+  Prices slopes_;
+  Prices direction_;
+  double reach_ = 0;
+  int steps_ = 0;
+};
+
+}  // namespace lexitour::exact

@@ -1,0 +1,74 @@
+#include "exact/assignment_bound.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lexitour::exact {
+namespace {
+
+std::vector<Cost> least_over_tables(const Instance& instance) {
+  if (instance.tables == 1) return {};
+  std::vector<Cost> least(instance.costs.size() / instance.tables, kForbidden);
+  for (int table = 0; table < instance.tables; ++table) {
+    std::transform(least.begin(), least.end(), instance.row(table, 0), least.begin(),
+                   [](Cost one, Cost other) { return std::min(one, other); });
+  }
+  return least;
+}
+
+std::vector<Cost> with_staying_home(const Instance& instance, const Cost* from_depot) {
+  std::vector<Cost> row(from_depot, from_depot + instance.cities);
+  const auto must_go = std::ranges::count_if(instance.team, [](auto s) { return s.least > 0; });
+  if (must_go < instance.most_routes()) row[kDepot] = 0;
+  return row;
+}
+
+}  // namespace
+
+AssignmentBound::AssignmentBound(const Instance& instance)
+    : instance_(&instance),
+      cheapest_(least_over_tables(instance)),
+      depot_row_(with_staying_home(instance, cheapest(kDepot))),
+      assignment_(pose()) {}
+
+const Cost* AssignmentBound::cheapest(int from) const {
+  if (cheapest_.empty()) return instance_->row(0, from);
+  return &cheapest_[static_cast<std::size_t>(from) * instance_->cities];
+}
+
+Assignment AssignmentBound::pose() const {
+  std::vector<const Cost*> rows(instance_->most_legs(), depot_row_.data());
+  for (int from = 1; from < instance_->cities; ++from) rows[from] = cheapest(from);
+  std::vector<int> capacities(instance_->cities, 1);
+  capacities[kDepot] = instance_->most_routes();
+  return {std::move(rows), std::move(capacities)};
+}
+
+Cost AssignmentBound::bound() const {
+  const Cost total = assignment_.value();
+  if (!instance_->longest()) return total;
+  // The dearest route costs at least the mean, in which those who stay home count as 0.
+  const int routes = total > 0 ? instance_->most_routes() : instance_->salesmen();
+  return total / routes + (total % routes > 0 ? 1 : 0);
+}
+
+Potentials AssignmentBound::potentials() const {
+  const int cities = instance_->cities;
+  Potentials potentials{std::vector<Cost>(cities), std::vector<Cost>(cities)};
+  double magnitude = 0;
+  for (int city = 0; city < cities; ++city) {
+    potentials.leaving[city] = assignment_.row_price(city);
+    potentials.entering[city] = assignment_.column_price(city);
+    magnitude += (city == kDepot ? instance_->salesmen() : 1) *
+                 (std::abs(static_cast<double>(potentials.leaving[city])) +
+                  std::abs(static_cast<double>(potentials.entering[city])));
+  }
+  if (magnitude < 3.0 * kLargestSum) return potentials;
+  for (int city = 0; city < cities; ++city) {
+    potentials.leaving[city] = *std::min_element(cheapest(city), cheapest(city) + cities);
+    potentials.entering[city] = 0;
+  }
+  return potentials;
+}
+
+}  // namespace lexitour::exact

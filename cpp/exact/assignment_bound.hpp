@@ -1,0 +1,48 @@
+// The first bound: give every city one leg out and one leg in, each at its cheapest table's cost.
+//
+// Why it is valid: every plan is such an assignment once the depot has a row for each salesman who
+// could go out. Where some may stay home, those rows may pick the depot itself at no cost.
+#pragma once
+
+#include <vector>
+
+#include "model/assignment.hpp"
+#include "model/instance.hpp"
+
+namespace lexitour::exact {
+
+// leaving[from] + entering[to] is at most the cost of that leg in any table.
+struct Potentials {
+  std::vector<Cost> leaving;
+  std::vector<Cost> entering;
+};
+
+class AssignmentBound {
+ public:
+  explicit AssignmentBound(const Instance& instance);
+  AssignmentBound(const AssignmentBound&) = delete;
+  AssignmentBound& operator=(const AssignmentBound&) = delete;
+
+  // Returns false if that proves that there is no plan.
+  bool step(Work& work) { return assignment_.place_row(work); }
+  [[nodiscard]] bool complete() const { return assignment_.complete(); }
+
+  // On the objective. Valid before it is complete too.
+  [[nodiscard]] Cost bound() const;
+
+  // Their magnitudes, summed over the legs of a plan, stay below 4 * kLargestSum.
+  [[nodiscard]] Potentials potentials() const;
+
+  // The cost of each leg from a city, in the table where it is least.
+  [[nodiscard]] const Cost* cheapest(int from) const;
+
+ private:
+  [[nodiscard]] Assignment pose() const;
+
+  const Instance* instance_;
+  std::vector<Cost> cheapest_;  // empty if there is one table
+  std::vector<Cost> depot_row_;
+  Assignment assignment_;
+};
+
+}  // namespace lexitour::exact

@@ -1,0 +1,64 @@
+// Depth-first search of a block for plans below a trial value, in short steps.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "exact/ascent.hpp"
+#include "exact/block.hpp"
+#include "exact/relaxation.hpp"
+#include "model/incumbent.hpp"
+
+namespace lexitour::exact {
+
+struct Settings {
+  Kernel kernel;
+  bool enumerates = true;  // off in tests, so that tiny problems reach the branching
+};
+
+class BlockSearch {
+ public:
+  BlockSearch(const Graph& graph, Grid& grid, Incumbent& incumbent, Settings settings);
+
+  // One batch of work on the bound of the block of all plans. Returns true when it is final.
+  bool refine_root(Block& root, Work& work);
+
+  void start(const Block& block, Cost trial);
+  void step(Work& work);
+  [[nodiscard]] bool finished() const { return open_.empty(); }
+
+  // No plan of the started block costs less than this.
+  [[nodiscard]] Cost bound() const;
+
+ private:
+  [[nodiscard]] Cost trial() const { return std::min(trial_, incumbent_->cost()); }
+  bool load(Block& block, Work& work);
+  bool shrink(Block& block, Work& work);
+  bool climb(Block& block, int steps, Work& work);
+  [[nodiscard]] double gap() const;
+  bool try_enumeration(const Block& block, Work& work);
+  void branch(Work& work);
+  void close_top();
+
+  const Graph* graph_;
+  Grid* grid_;
+  Incumbent* incumbent_;
+  Settings settings_;
+  Relaxation relaxation_;
+  Ascent ascent_;
+
+  Cost trial_ = kUnbounded;
+  std::vector<Block> open_;
+
+  // Of the block in hand.
+  int batches_ = 0;
+  int idle_batches_ = 0;
+  Value value_ = 0;
+  Value first_value_ = 0;
+  Work enumeration_boost_ = 1;
+
+  double letters_to_enumerate_ = 1e9;  // learnt: blocks with fewer tend to be within the budget
+  Work batch_work_ = 0;
+};
+
+}  // namespace lexitour::exact

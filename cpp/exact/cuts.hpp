@@ -1,0 +1,15 @@
+// Finds sets of stops that the recent walks enter too seldom, as when they circle in a cluster.
+//
+// Why a cut is valid: it takes at least k routes to make the set's stops if the k - 1 longest
+// routes allowed cannot, and each of them comes in from outside.
+#pragma once
+
+#include "exact/block.hpp"
+#include "exact/usage.hpp"
+
+namespace lexitour::exact {
+
+// Adds the most broken cuts to the block, at no price yet, and returns how many.
+int add_cuts(const Graph& graph, const Usage& usage, Block& block, Work& work);
+
+}  // namespace lexitour::exact

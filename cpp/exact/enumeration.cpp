@@ -1,0 +1,250 @@
+#include "exact/enumeration.hpp"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "exact/elimination.hpp"
+#include "exact/ways_home.hpp"
+#include "tune.hpp"
+
+namespace lexitour::exact {
+namespace {
+
+constexpr Work kWorkPerWord = 60;
+
+template <int kWords>
+class Speller {
+ public:
+  Speller(const Graph& graph, const Grid& grid, const Relaxation& relaxation,
+          const Alphabet& alphabet, Cost trial, Incumbent& incumbent)
+      : graph_(graph),
+        instance_(*graph.instance),
+        grid_(grid),
+        tariff_(relaxation.tariff()),
+        lengths_(relaxation.lengths()),
+        alphabet_(alphabet),
+        incumbent_(incumbent),
+        trial_(trial),
+        capped_(instance_.cap(trial) < kUnbounded),
+        guides_(graph.members.size()),
+        tickets_(instance_.facility_limits) {
+    for (int city = 1; city < graph.cities; ++city) add(unvisited_, city);
+    word_.reserve(instance_.most_legs());
+  }
+
+  bool spell_all(Work budget, Work& work) {
+    for (int member = instance_.salesmen() - 1; member >= 0; --member) prepare_guide(member, work);
+    words_left_ = budget / kWorkPerWord;
+    do {
+      outdated_ = false;
+      allowance_ = tariff_.allowance(trial_);
+      start_route(0, graph_.cities - 1, kDepot, tariff_.constant(), 0);
+    } while (outdated_);
+    work += budget - words_left_ * kWorkPerWord;
+    return words_left_ >= 0;
+  }
+
+ private:
+  using Set = std::array<Word, kWords>;
+
+  // What is known of one member's routes before any is spelt.
+  struct Guide {
+    WaysHome values;
+    WaysHome costs;          // only where routes have a cap
+    std::vector<Set> ahead;  // by leg: the cities that he or a later member can still visit
+  };
+
+  // One member's turn.
+  struct Turn {
+    int member;
+    int crew;
+    int left;        // stops, for him and the later members
+    int after_city;  // his first stop comes after this one
+    Cost total;      // of the routes before his
+    std::size_t first_letter;
+  };
+
+  void prepare_guide(int member, Work& work) {
+    const Member& who = graph_.members[member];
+    const Crew& crew = graph_.crews[who.crew];
+    Guide& guide = guides_[member];
+    const auto ending = [&](int stops) {
+      return tariff_.fixed_part(who.crew, stops) + lengths_.least_change(member, stops);
+    };
+    guide.values.fill(
+        graph_, alphabet_, crew, who.most, ending, [&](int leg, int from, int to, Value onward) {
+          work += capped_ ? 16 : 8;
+          return onward + tariff_.leg(graph_.sheet_of(crew, leg), graph_.cell(from, to)) -
+                 tariff_.visit(from);
+        });
+    if (capped_) {
+      guide.costs.fill(
+          graph_, alphabet_, crew, who.most,
+          [&](int stops) { return stops < who.least ? kNoWay : 0; },
+          [&](int leg, int from, int to, Cost onward) {
+            return onward + least_fare(instance_, alphabet_, crew, leg, from, to);
+          });
+    }
+    const bool last = member + 1 == instance_.salesmen();
+    guide.ahead.assign(who.most + 1, last ? Set{} : guides_[member + 1].ahead[0]);
+    for (int leg = who.most - 1; leg >= 0; --leg) {
+      guide.ahead[leg] = guide.ahead[leg + 1];
+      for_each(alphabet_.tails(crew.first_layer + leg + 1), [&](int city) {
+        add_if(guide.values.leads_home(leg + 1, city), guide.ahead[leg], city);
+      });
+    }
+  }
+
+  // Members who are alike take their routes in the order of the first stops, the idle ones first.
+  void start_route(int member, int left, int first_stop_before, Value value, Cost total) {
+    if (value + lengths_.onward(member, left) > allowance_) return;
+    if (member == instance_.salesmen()) {
+      offer(total);
+      return;
+    }
+    const Member& who = graph_.members[member];
+    const int after_city = who.like_previous ? first_stop_before : kDepot;
+    const Turn turn{member, who.crew, left, after_city, total, word_.size()};
+    if (who.least == 0 && after_city == kDepot) end_route(turn, 0, value, 0);
+    if (who.most > 0 && left > 0) leave(turn, 0, kDepot, value, 0);
+  }
+
+  void end_route(const Turn& turn, int stops, Value value, Cost cost) {
+    if (cost > instance_.cap(trial_) || stops < graph_.members[turn.member].least) return;
+    value += tariff_.fixed_part(turn.crew, stops);
+    // Under `longest`, what this route leaves of its own allowance is of no use to the others.
+    if (instance_.longest()) {
+      value += tariff_.weighted(turn.crew, grid_.value_of(trial_ - 1) - grid_.value_of(cost));
+    }
+    const int first_stop = stops == 0 ? kDepot : word_[turn.first_letter].to;
+    start_route(turn.member + 1, turn.left - stops, first_stop, value, turn.total + cost);
+  }
+
+  void leave(const Turn& turn, int leg, int from, Value value, Cost cost) {
+    if (outdated_ || --words_left_ < 0) return;
+    const Crew& crew = graph_.crews[turn.crew];
+    const Guide& guide = guides_[turn.member];
+    const Value later = lengths_.onward(turn.member, turn.left);
+    const int sheet = graph_.sheet_of(crew, leg);
+    const Set heads = open_heads(turn, leg, from);
+    for_each(heads, [&](int to) {
+      if (leg == 0 && to <= turn.after_city) return;
+      const int cell = graph_.cell(from, to);
+      const Value rest = value + later + guide.values.after(leg, from, to);
+      if (rest + tariff_.leg(sheet, cell) > allowance_) return;
+      Letter letter{turn.member, crew.first_layer + leg, from, to, 0};
+      if (tickets_.empty()) {
+        const Cost fare = instance_.cost(instance_.table_of(crew.salesman, leg), from, to);
+        take(turn, leg, letter, value + tariff_.leg(sheet, cell), cost + fare);
+        return;
+      }
+      for (const Tariff::Option option : tariff_.options(cell)) {
+        const Value worth = tariff_.leg_with(turn.crew, cell, option);
+        if (rest + worth > allowance_ || tickets_[option.facility] == 0) continue;
+        letter.facility = option.facility;
+        --tickets_[option.facility];
+        take(turn, leg, letter, value + worth, cost + instance_.cost(option.facility, from, to));
+        ++tickets_[option.facility];
+      }
+    });
+  }
+
+  void take(const Turn& turn, int leg, const Letter& letter, Value value, Cost cost) {
+    const int to = letter.to;
+    if (capped_ &&
+        cost + guides_[turn.member].costs.after(leg, letter.from, to) > instance_.cap(trial_)) {
+      return;
+    }
+    word_.push_back(letter);
+    if (to == kDepot) {
+      end_route(turn, leg, value, cost);
+    } else {
+      remove(unvisited_, to);
+      leave(turn, leg + 1, to, value - tariff_.visit(to), cost);
+      add(unvisited_, to);
+    }
+    word_.pop_back();
+  }
+
+  // Where the route may go next without leaving some city no way in or out.
+  [[nodiscard]] Set open_heads(const Turn& turn, int leg, int from) const {
+    if (shares(unvisited_, complement(guides_[turn.member].ahead[leg]))) return {};
+    Set open = unvisited_;
+    add(open, kDepot);
+    Set heads = within(open, alphabet_.heads(graph_.crews[turn.crew].first_layer + leg, from));
+    if (from == kDepot) return heads;
+
+    bool stranded = false;
+    const Set tails = within(unvisited_, alphabet_.predecessors(from));
+    for_each(tails, [&](int city) { stranded |= !shares(open, alphabet_.successors(city)); });
+    if (stranded) return {};
+
+    if (turn.member + 1 == instance_.salesmen()) remove(open, kDepot);
+    const Set successors = within(unvisited_, alphabet_.successors(from));
+    for_each(successors, [&](int city) {
+      if (shares(open, alphabet_.predecessors(city))) return;
+      Set only{};
+      add(only, city);
+      heads = within(heads, only);
+    });
+    return heads;
+  }
+
+  void offer(Cost total) {
+    if (!instance_.longest() && total >= trial_) return;
+    Plan plan = Plan::empty(instance_);
+    for (const Letter& letter : word_) {
+      plan.add_leg(graph_.members[letter.member].salesman, letter.to, letter.facility);
+    }
+    incumbent_.offer(plan);
+    trial_ = std::min(trial_, incumbent_.cost());
+    // Under `longest` the values of the finished routes hold the old trial value: start again.
+    outdated_ = instance_.longest();
+    allowance_ = outdated_ ? -kNoWay : tariff_.allowance(trial_);
+  }
+
+  static Set within(Set set, ConstBits other) {
+    for (int word = 0; word < kWords; ++word) set[word] &= other[word];
+    return set;
+  }
+  static bool shares(const Set& set, ConstBits other) { return within(set, other) != Set{}; }
+  static Set complement(Set set) {
+    for (Word& word : set) word = ~word;
+    return set;
+  }
+
+  const Graph& graph_;
+  const Instance& instance_;
+  const Grid& grid_;
+  const Tariff& tariff_;
+  const Lengths& lengths_;
+  const Alphabet& alphabet_;
+  Incumbent& incumbent_;
+  Cost trial_;
+  bool capped_;
+  std::vector<Guide> guides_;
+
+  Value allowance_ = 0;
+  Work words_left_ = 0;
+  bool outdated_ = false;
+  Set unvisited_{};
+  std::vector<int> tickets_;  // left of each facility
+  std::vector<Letter> word_;
+};
+
+}  // namespace
+
+bool enumerate(const Graph& graph, const Grid& grid, const Relaxation& relaxation,
+               const Alphabet& alphabet, Cost trial, Incumbent& incumbent, Work budget,
+               Work& work) {
+  const auto spell = [&]<int kWords>() {
+    return Speller<kWords>(graph, grid, relaxation, alphabet, trial, incumbent)
+        .spell_all(budget, work);
+  };
+  if (graph.words == 1) return spell.operator()<1>();
+  if (graph.words == 2) return spell.operator()<2>();
+  return graph.words == 4 ? spell.operator()<4>() : spell.operator()<kMostWords>();
+}
+
+}  // namespace lexitour::exact

@@ -1,0 +1,78 @@
+#include "exact/graph.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "tune.hpp"
+
+namespace lexitour::exact {
+namespace {
+
+constexpr int kMostSalesmen = 1024;
+constexpr double kMostLetters = 1 << 25;
+
+bool priced_alike(const Instance& instance, int one, int other) {
+  // Under `longest` each crew's routes get a weight, which should differ where the counts do.
+  const auto counts = [&](int who) {
+    return std::pair(instance.team[who].least, instance.team[who].most);
+  };
+  if (instance.longest() && counts(one) != counts(other)) return false;
+  if (instance.by != CostKind::kSalesman) return true;
+  const auto cells = static_cast<std::size_t>(instance.cities) * instance.cities;
+  return std::equal(instance.row(one, 0), instance.row(one, 0) + cells, instance.row(other, 0));
+}
+
+bool has_symmetric_tables(const Instance& instance) {
+  for (int table = 0; table < instance.tables; ++table) {
+    for (int from = 1; from < instance.cities; ++from) {
+      for (int to = 0; to < from; ++to) {
+        if (instance.cost(table, from, to) != instance.cost(table, to, from)) return false;
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+Graph::Graph(const Instance& problem)
+    : instance(&problem),
+      cities(problem.cities),
+      stride(stride_for(cities)),
+      words(words_for(cities)),
+      by_leg(problem.by == CostKind::kLeg),
+      symmetric(!by_leg && has_symmetric_tables(problem)) {
+  for (int salesman = 0; salesman < problem.salesmen(); ++salesman) {
+    auto crew = std::ranges::find_if(
+        crews, [&](const Crew& known) { return priced_alike(problem, known.salesman, salesman); });
+    if (crew == crews.end()) crew = crews.insert(crew, {salesman, 0, 0, 0, 0});
+    const auto [least, most] = problem.team[salesman];
+    ++crew->size;
+    crew->most = std::max(crew->most, most);
+    members.push_back({salesman, static_cast<int>(crew - crews.begin()), least, most, false});
+  }
+  for (Crew& crew : crews) {
+    crew.first_layer = layers;
+    crew.first_sheet = sheets;
+    layers += crew.most + 1;
+    sheets += by_leg ? crew.most + 1 : 1;
+  }
+  const auto kind = [](const Member& member) {
+    return std::tuple(member.most * int(TUNE(ORDER, 1)), member.least, member.crew);
+  };
+  std::ranges::stable_sort(members, {}, kind);
+  for (std::size_t at = 1; at < members.size(); ++at) {
+    members[at].like_previous = kind(members[at]) == kind(members[at - 1]);
+  }
+}
+
+std::optional<Graph> Graph::within_reach(const Instance& problem) {
+  if (problem.cities > kMostCities || problem.salesmen() > kMostSalesmen) return std::nullopt;
+  Graph graph(problem);
+  const double tables =
+      graph.layers + static_cast<double>(graph.sheets) * problem.facilities() + problem.salesmen();
+  if (tables * problem.cities * problem.cities > kMostLetters) return std::nullopt;
+  return graph;
+}
+
+}  // namespace lexitour::exact

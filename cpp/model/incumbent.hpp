@@ -1,0 +1,49 @@
+// The best plan so far, which the engines share.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/instance.hpp"
+
+namespace lexitour {
+
+struct Plan {
+  std::vector<std::vector<int>> routes;      // each salesman's stops
+  std::vector<std::vector<int>> facilities;  // one a leg; no entries unless costs are by facility
+
+  static Plan empty(const Instance& instance) {
+    using Lists = std::vector<std::vector<int>>;
+    return {Lists(instance.salesmen()), Lists(instance.facilities() > 0 ? instance.salesmen() : 0)};
+  }
+
+  void add_leg(int salesman, int to, int facility) {
+    if (to != kDepot) routes[salesman].push_back(to);
+    if (!facilities.empty()) facilities[salesman].push_back(facility);
+  }
+};
+
+class Incumbent {
+ public:
+  explicit Incumbent(const Instance& instance) : instance_(&instance) {}
+
+  // Keeps the plan if it breaks no rule and costs less, or the same with a lower total.
+  bool offer(const Plan& plan);
+
+  [[nodiscard]] const std::optional<Plan>& plan() const { return plan_; }
+  [[nodiscard]] Cost cost() const { return cost_; }  // kUnbounded without a plan
+  [[nodiscard]] int improvements() const { return improvements_; }
+
+ private:
+  [[nodiscard]] bool keeps_counts(const Plan& plan) const;
+  [[nodiscard]] bool keeps_facility_limits(const Plan& plan) const;
+  [[nodiscard]] Cost route_cost(const Plan& plan, int salesman) const;
+
+  const Instance* instance_;
+  std::optional<Plan> plan_;
+  Cost cost_ = kUnbounded;
+  Cost total_ = kUnbounded;
+  int improvements_ = 0;
+};
+
+}  // namespace lexitour

@@ -1,0 +1,52 @@
+#include "model/instance.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace lexitour {
+namespace {
+
+void require(bool holds, const char* message) {
+  if (!holds) throw std::invalid_argument(message);
+}
+
+}  // namespace
+
+int Instance::most_routes() const {
+  const auto able = std::ranges::count_if(team, [](StopRange stops) { return stops.most > 0; });
+  return std::min(static_cast<int>(able), cities - 1);
+}
+
+Cost Instance::ceiling() const {
+  Cost dearest = 0;
+  for (const Cost cost : costs) dearest = std::max(dearest, cost == kForbidden ? 0 : cost);
+  return dearest * most_legs() + 1;
+}
+
+void Instance::validate() const {
+  require(cities >= 2 && tables >= 1 && !team.empty(), "an instance needs a stop and a salesman");
+  require(costs.size() == static_cast<std::size_t>(tables) * cities * cities, "costs not square");
+  std::int64_t least = 0;
+  std::int64_t most = 0;
+  for (int salesman = 0; salesman < salesmen(); ++salesman) {
+    const StopRange stops = team[salesman];
+    require(0 <= stops.least && stops.least <= stops.most && stops.most < cities, "bad stops");
+    require(table_of(salesman, stops.most) < tables, "too few cost tables");
+    least += stops.least;
+    most += stops.most;
+  }
+  require(least < cities && most >= cities - 1, "stops do not add up");
+  require(facilities() == (by == CostKind::kFacility ? tables : 0), "one limit a facility");
+  require(std::ranges::all_of(facility_limits, [](int limit) { return limit >= 0; }), "bad limit");
+  const Cost largest = kLargestSum / most_legs();
+  require(std::ranges::all_of(
+              costs, [=](Cost c) { return c == kForbidden || (-largest <= c && c <= largest); }),
+          "a cost is out of range");
+  for (int table = 0; table < tables; ++table) {
+    for (int city = 0; city < cities; ++city) {
+      require(cost(table, city, city) == kForbidden, "the diagonal must be forbidden");
+    }
+  }
+}
+
+}  // namespace lexitour
