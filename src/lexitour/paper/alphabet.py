@@ -15,7 +15,7 @@ from lexitour.model.problem import Problem
 # At this size the table takes a few hundred megabytes, and about a second to build.
 MOST_LETTERS = 2_000_000
 
-_ROOM_IN_64_BITS = 2**62
+_BITS_IN_INT64 = 62
 _MANTISSA_BITS = 53
 
 # Rising positions in the alphabet. They count from 0, where the paper's SN counts from 1.
@@ -43,8 +43,9 @@ class Letter(NamedTuple):
 class Alphabet:
     """The table's columns. A cost is held as the exact integer `cost * scale`, so nothing rounds.
 
-    `costs` and `running_sums` are int64 if every figure of a search fits, or else Python's own
-    integers. `running_sums[j]` is the sum of the first j costs: the paper's DC.
+    Every figure of a search fits in `bits` and a sign. `costs` and `running_sums` are int64 if
+    that is enough, or else Python's own integers. `running_sums[j]` is the sum of the first j
+    costs: the paper's DC.
     """
 
     costs: Numbers
@@ -53,14 +54,11 @@ class Alphabet:
     targets: Numbers
     layers: Numbers
     scale: int
+    bits: int
     word_length: int
 
     def __len__(self) -> int:
         return len(self.costs)
-
-    @property
-    def fits_64_bits(self) -> bool:
-        return bool(self.costs.dtype == np.int64)
 
     def letter(self, position: int) -> Letter:
         return Letter(
@@ -112,12 +110,11 @@ def build_alphabet(problem: Problem) -> Alphabet:
     word_length = len(problem.cities) - 1 + salesmen
     # The largest figures of a search are the last running sum and m times the trial value.
     largest = max(-int(costs[0]), int(costs[-1])) if len(costs) else 0
-    fits = largest * max(len(costs), word_length * salesmen) <= _ROOM_IN_64_BITS
-    costs = costs.astype(np.int64 if fits else object, copy=False)
+    bits = (largest * max(len(costs), word_length * salesmen)).bit_length()
+    costs = costs.astype(np.int64 if bits <= _BITS_IN_INT64 else object, copy=False)
     running_sums = np.concatenate(([0], np.cumsum(costs)))
-    return Alphabet(
-        costs, running_sums, origins[order], targets[order], layers[order], scale, word_length
-    )
+    indices = origins[order], targets[order], layers[order]
+    return Alphabet(costs, running_sums, *indices, scale, bits, word_length)
 
 
 def _check_size(problem: Problem) -> None:

@@ -7,6 +7,7 @@ from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem
 from lexitour.model.run import Run
 from lexitour.paper.alphabet import Alphabet, Word, build_alphabet
+from lexitour.paper.compiled import MOST_BITS, CompiledSearch
 from lexitour.paper.pattern import Pattern
 from lexitour.paper.search import Goal, Search, least_cost
 
@@ -14,20 +15,22 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 # One word takes up to (letters in a word) x (salesmen) steps. A slice has so many steps at most.
 _PLAIN_STEPS_IN_SLICE = 20_000
+_COMPILED_STEPS_IN_SLICE = 2_000_000
 
-# The second stage for `longest` is counted in words, so that it gives the same plan every time.
+# The second stage for `longest` is counted in slices, so that it gives the same plan every time.
 _SECOND_STAGE_SHARE = 0.25
-_SECOND_STAGE_LEAST_WORDS = 100_000
+_SECOND_STAGE_LEAST_SLICES = 20
 
 
 def search(run: Run) -> None:
     alphabet = build_alphabet(run.problem)
     goal = first_goal(run.problem, alphabet, run.best)
-    words = _pursue(run, alphabet, goal, math.inf)
+    slices = _pursue(run, alphabet, goal, math.inf)
     if goal.longest and run.settled and run.best is not None and len(run.problem.salesmen) > 1:
         costs = _route_costs(alphabet, run.best)
         lower_sum = Goal(longest=False, trial_value=sum(costs), route_cutoff=max(costs) + 1)
-        _pursue(run, alphabet, lower_sum, _SECOND_STAGE_LEAST_WORDS + _SECOND_STAGE_SHARE * words)
+        most_slices = _SECOND_STAGE_LEAST_SLICES + _SECOND_STAGE_SHARE * slices
+        _pursue(run, alphabet, lower_sum, most_slices)
 
 
 def first_goal(problem: Problem, alphabet: Alphabet, known: PricedPlan | None) -> Goal:
@@ -50,31 +53,35 @@ def _route_costs(alphabet: Alphabet, plan: PricedPlan) -> list[int]:
     return [sum(map(alphabet.scaled, legs)) for legs in plan.leg_costs]
 
 
-def _pursue(run: Run, alphabet: Alphabet, goal: Goal, most_words: float) -> int:
-    """Search until the words or the time run out. Return the words tried, in whole slices."""
-    lexi, steps = Search(run.problem, alphabet, goal), _PLAIN_STEPS_IN_SLICE
+def _pursue(run: Run, alphabet: Alphabet, goal: Goal, most_slices: float) -> int:
+    """Search until the words, the slices or the time run out. Return the slices used."""
+    lexi: Search | CompiledSearch
+    if alphabet.bits <= MOST_BITS:
+        lexi, steps = CompiledSearch(run.problem, alphabet, goal), _COMPILED_STEPS_IN_SLICE
+    else:
+        lexi, steps = Search(run.problem, alphabet, goal), _PLAIN_STEPS_IN_SLICE
     words_in_slice = max(1, steps // (alphabet.word_length * len(run.problem.salesmen)))
-    words, next_report = 0, run.seconds + _SECONDS_BETWEEN_REPORTS
+    slices, next_report = 0, run.seconds + _SECONDS_BETWEEN_REPORTS
     try:
-        while lexi.word and words < most_words and run.seconds_left:
+        while lexi.word and slices < most_slices and run.seconds_left:
             lexi.advance(words_in_slice)
-            words += words_in_slice
+            slices += 1
             if run.seconds >= next_report:
                 _deposit(run, alphabet, lexi)
                 run.report()
                 next_report = run.seconds + _SECONDS_BETWEEN_REPORTS
     finally:
         _deposit(run, alphabet, lexi)
-    return words
+    return slices
 
 
-def _deposit(run: Run, alphabet: Alphabet, lexi: Search) -> None:
+def _deposit(run: Run, alphabet: Alphabet, lexi: Search | CompiledSearch) -> None:
     if lexi.best_word:
-        run.offer(spelled_plan(run.problem, alphabet, tuple(lexi.best_word)))
+        run.offer(spelled_plan(run.problem, alphabet, lexi.best_word))
     if run.settled:
         # The second stage looks at few plans, so its bounds say nothing about the problem.
         return
-    bound = _least_sum_left(alphabet, tuple(lexi.word))
+    bound = _least_sum_left(alphabet, lexi.word)
     if bound is not None and run.problem.objective == "longest":
         bound = least_cost(bound, len(run.problem.salesmen))
     if bound is None or (lexi.trial_value is not None and bound >= lexi.trial_value):
