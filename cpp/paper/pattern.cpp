@@ -16,7 +16,7 @@ Pattern::Pattern(Rules rules, bool any_negative_cost)
       returns_(rules_.salesmen()),
       routes_done_(rules_.salesmen()),
       layer_uses_(rules_.layer_limits.size()) {
-  std::ranges::stable_sort(ranges_by_most_, {}, &StopRange::most);
+  std::ranges::sort(ranges_by_most_, {}, &StopRange::most);
 }
 
 void Pattern::add(const Letter& letter) {

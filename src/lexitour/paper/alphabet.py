@@ -12,7 +12,7 @@ from lexitour.model.errors import InputError
 from lexitour.model.obstacles import layer_limits, usable_legs
 from lexitour.model.problem import Problem
 
-# At this size the table takes a few hundred megabytes, and about a second to build.
+# At this size the table takes a few hundred megabytes, and one to four seconds to build.
 MOST_LETTERS = 2_000_000
 
 _BITS_IN_INT64 = 62
