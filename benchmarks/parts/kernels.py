@@ -4,7 +4,15 @@ from itertools import product
 from statistics import geometric_mean, mean, median
 
 from benchmarks.bench import Bench
-from benchmarks.cases import KIND_TITLES, TABLE_ONE_ROWS, TRIALS, Kind, Stops, trials, two_three_four
+from benchmarks.cases import (
+    KIND_TITLES,
+    TABLE_ONE_ROWS,
+    TRIALS,
+    Kind,
+    Stops,
+    trials,
+    two_three_four,
+)
 from benchmarks.outcome import check_agreement
 from benchmarks.report import Goal, Section, duration, times
 from lexitour import _core
@@ -42,12 +50,12 @@ def run(bench: Bench) -> Section:
 
 
 def time_layer(kernels: list[str], cities: int, share_alive: float) -> list[float]:
-    return [
-        median(
-            _core.time_kernel(kernel, cities, share_alive, LAYERS_A_SAMPLE) for _ in range(SAMPLES)
-        )
-        for kernel in kernels
-    ]
+    def sample(kernel: str) -> float:
+        return _core.time_kernel(kernel, cities, share_alive, LAYERS_A_SAMPLE) / LAYERS_A_SAMPLE
+
+    # The kernels take turns, so that a busy spell slows them all alike.
+    rounds = [[sample(kernel) for kernel in kernels] for _ in range(SAMPLES)]
+    return [median(samples) for samples in zip(*rounds, strict=True)]
 
 
 def _add_layers(section: Section, bench: Bench, kernels: list[str]) -> float:

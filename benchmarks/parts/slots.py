@@ -7,11 +7,14 @@ from benchmarks.report import Section, memory_goal
 
 
 def run(bench: Bench) -> Section:
-    races = [race(bench, "slots", stops) for stops in TABLE_ONE_ROWS[10] + TABLE_ONE_ROWS[20]]
+    races = [
+        race(bench, "slots", stops) for stops in (TABLE_ONE_ROWS[10][0], TABLE_ONE_ROWS[20][0])
+    ]
     section = Section("One time slot for each leg")
     section.add_text(
         "Costs by facility, with n - 1 + m facilities of limit 1. This reading gives the paper's "
-        "alphabet of about n^3 letters. The rivals solve the first trial of each row."
+        "alphabet of about n^3 letters. These are Table I's first rows at n = 10 and 20, and the "
+        "rivals solve the first trial of each."
     )
     add_races(section, races)
     section.goals.append(memory_goal("One slot a leg", (each.ours for each in races)))

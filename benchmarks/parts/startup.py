@@ -25,7 +25,10 @@ def run(bench: Bench) -> Section:
     section.add_text(f"From start to exit, on a file of 10 cities. The median of {RUNS} runs.")
     section.add_table(
         ["Command", "Time", "Ratio"],
-        ([f"`{command}`", duration(seconds[command]), times(ratios[command])] for command in ratios),
+        (
+            [f"`{command}`", duration(seconds[command]), times(ratios[command])]
+            for command in ratios
+        ),
     )
     worst = max(ratios.values())
     claim = f"The whole command on 10 cities: at most {MOST_RATIO}x `{BASELINE}`"

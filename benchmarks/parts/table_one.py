@@ -6,7 +6,15 @@ from statistics import mean
 from benchmarks.bench import Bench
 from benchmarks.cases import TABLE_ONE_ROWS, TRIALS, Stops, listed, trials
 from benchmarks.outcome import Outcome, check_agreement
-from benchmarks.report import Goal, Section, duration, least_most_mean, memory_goal, rival_times, time_to_proof
+from benchmarks.report import (
+    Goal,
+    Section,
+    duration,
+    least_most_mean,
+    memory_goal,
+    rival_times,
+    time_to_proof,
+)
 from benchmarks.rivals.rival import SOLVERS
 from benchmarks.timing import Series, time_alphabets
 

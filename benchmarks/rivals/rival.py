@@ -7,6 +7,8 @@ from benchmarks.cases import Case
 from benchmarks.outcome import Outcome
 from benchmarks.rivals.statement import Statement
 
+Model = Literal["circuits", "positions", "layers"]
+
 # Each solver is imported late: OR-Tools carries its own HiGHS, which can clash with highspy.
 
 
@@ -15,7 +17,7 @@ class CpSat:
     solver: ClassVar[str] = "CP-SAT"
     package: ClassVar[str] = "ortools"
 
-    model: Literal["circuits", "positions", "layers"]
+    model: Model
     workers: int
 
     def __str__(self) -> str:

@@ -1,0 +1,142 @@
+"""The report's figures and verdicts, from made-up measurements."""
+
+import pytest
+
+from benchmarks.bench import Bench
+from benchmarks.outcome import DisagreementError, Outcome, check_agreement
+from benchmarks.parts import kernels, kinds, startup, table_one, uniform
+from benchmarks.report import Goal, Section, duration, least_most_mean
+from benchmarks.timing import Series
+
+OPTIMUM = 100
+
+
+def proof(seconds):
+    return Outcome(OPTIMUM, proved=True, seconds=seconds)
+
+
+def time_out(seconds):
+    return Outcome(OPTIMUM + 1, proved=False, seconds=seconds)
+
+
+class MadeUpBench(Bench):
+    """`ours` and `rivals` give the outcome of a case, and `measured` is any other figure."""
+
+    def __init__(self, ours=None, rivals=None, measured=None, megabytes=50):
+        self.with_rivals = rivals is not None
+        self.ours, self.rivals, self.measured, self.megabytes = ours, rivals, measured, megabytes
+
+    def measure(self, name, function, *arguments):
+        return self.measured
+
+    def solve(self, cases, method="exact", time_limit=10, kernel=None):
+        outcomes = [time_out(time_limit) if method == "paper" else self.ours(c) for c in cases]
+        return Series(outcomes, self.megabytes)
+
+    def run_rival(self, rival, case, time_limit=40):
+        outcome = self.rivals(rival.solver, case)
+        return outcome if outcome.seconds <= time_limit else time_out(time_limit)
+
+
+def verdict(section, words):
+    (goal,) = [goal for goal in section.goals if words in goal.claim]
+    return goal.figure, goal.met
+
+
+def test_the_ratio_is_a_geometric_mean_against_the_faster_rival():
+    def rivals(solver, case):
+        return proof({"CP-SAT": {20: 1, 30: 30}, "HiGHS": {20: 2, 30: 16}}[solver][case.cities])
+
+    section = kinds.run(MadeUpBench(lambda case: proof(0.01), rivals))
+    assert verdict(section, "500x the faster rival, shared") == ("400x", False)
+    assert verdict(section, "300x the faster rival, by salesman") == ("400x", True)
+    assert verdict(section, "3,000x the faster rival, by leg") == ("400x", False)
+
+
+def test_a_rivals_time_out_counts_as_40_seconds():
+    section = kinds.run(MadeUpBench(lambda case: proof(0.1), lambda *_: proof(1000)))
+    assert verdict(section, "100x the faster rival, by leg") == ("400x", True)
+    assert "| > 40 s | > 40 s | 400x |" in str(section)
+
+
+def test_our_own_time_out_meets_no_goal():
+    def ours(case):
+        return time_out(10) if case.stops == (9, 9, 11) else proof(0.001)
+
+    section = kinds.run(MadeUpBench(ours, lambda *_: proof(10)))
+    assert verdict(section, "100x the faster rival, by leg") == ("< 2,154x", False)
+
+
+def test_without_rivals_no_ratio_is_claimed():
+    section = kinds.run(MadeUpBench(lambda case: proof(0.01), megabytes=200))
+    assert [(goal.figure, goal.met) for goal in section.goals] == [("200 MB", False)]
+    assert "| not run | not run |" in str(section)
+
+
+def test_a_rival_with_another_optimum_stops_the_run():
+    bench = MadeUpBench(lambda case: proof(0.01), lambda *_: Outcome(99, proved=True, seconds=1))
+    with pytest.raises(DisagreementError, match=r"Lexitour proved 100, but .* found 99"):
+        kinds.run(bench)
+
+
+def test_a_plan_contradicts_a_proof_that_there_is_none():
+    with pytest.raises(DisagreementError, match="one proved None, but other found 101"):
+        check_agreement("case", {"one": Outcome(None, True, 1), "other": time_out(1)})
+
+
+def test_table_one_is_held_to_half_the_papers_means():
+    def ours(case):
+        return proof({10: 0.0014, 20: 0.015, 30: 0.011}[case.cities])
+
+    section = table_one.run(MadeUpBench(ours, measured=[0.001, 0.002, 0.006]))
+    assert verdict(section, "n = 10: mean at most half the paper's 2.6 ms") == ("1.4 ms", False)
+    assert verdict(section, "n = 20: mean at most half the paper's 31.3 ms") == ("15 ms", True)
+    assert verdict(section, "n = 30: mean at most half the paper's 57.5 ms") == ("11 ms", True)
+    assert verdict(section, "n = 30: mean under 10 ms") == ("11 ms", False)
+    assert "| 20 | 5,8,6 | 1 ms | 6 ms | 3 ms | > 5 s | > 5 s | > 5 s | 6 of 6 |" in str(section)
+
+
+def test_a_few_time_outs_leave_the_median_standing():
+    section = uniform.run(MadeUpBench(lambda case: time_out(10) if case.trial < 2 else proof(0.1)))
+    assert verdict(section, "median proof") == ("100 ms", True)
+    assert verdict(section, "each proved") == ("3 of 5", False)
+
+
+def test_the_slower_form_of_the_command_is_judged():
+    section = startup.run(MadeUpBench(measured={startup.BASELINE: 0.1, "a": 0.2, "b": 0.35}))
+    assert verdict(section, "whole command") == ("3.5x", False)
+
+
+def test_a_kernels_time_is_that_of_one_layer(monkeypatch):
+    def time_kernel(name, cities, share, repeats):
+        return repeats * {"scalar": 8, "vector": 2}[name]
+
+    monkeypatch.setattr(kernels._core, "time_kernel", time_kernel, raising=False)
+    assert kernels.time_layer(["scalar", "vector"], 20, 1.0) == [8, 2]
+
+
+def test_one_time_out_makes_the_most_and_the_mean_lower_limits():
+    assert least_most_mean([1, 5, 3], time_outs=1) == ["1 s", "> 5 s", "> 3 s"]
+
+
+@pytest.mark.parametrize(
+    ("seconds", "shown"),
+    [(40, "40 s"), (0.012345, "12.3 ms"), (0.25, "250 ms"), (2e-6, "2,000 ns")],
+)
+def test_durations(seconds, shown):
+    assert duration(seconds) == shown
+
+
+def test_a_section_is_markdown_with_the_musts_first():
+    section = Section("Title", goals=[Goal("Aim", "a", "1", True), Goal("Must", "b", "2", False)])
+    section.add_text("Text.")
+    assert str(section).splitlines() == [
+        "## Title",
+        "",
+        "Text.",
+        "",
+        "| Level | Goal | Measured | Verdict |",
+        "| --- | --- | --- | --- |",
+        "| Must | b | 2 | **missed** |",
+        "| Aim | a | 1 | met |",
+    ]
