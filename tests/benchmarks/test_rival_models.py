@@ -3,13 +3,13 @@
 from importlib.util import find_spec
 
 import pytest
+from brute_force import optimum
 
 from benchmarks.cases import KIND_TITLES, Case
 from benchmarks.isolation import in_fresh_process
 from benchmarks.outcome import Outcome
 from benchmarks.rivals.picks import candidates
 from benchmarks.rivals.rival import CpSat, Highs
-from brute_force import optimum
 
 # Unequal counts, equal counts, routes of one stop, and one salesman.
 TEAMS = [(1, 2, 3), (2, 2), (1, 1, 2), (4,)]
