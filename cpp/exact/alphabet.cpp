@@ -120,7 +120,7 @@ void Alphabet::drop_dead_ends(const Crew& crew, Work& work) {
       unite(successors_[from], heads(layer, from));
       if (!any(heads(layer, from))) remove(tails_[layer], from);
       count_ += count(heads(layer, from));
-      work += 10;
+      work += 25;
     });
     clear(onward.bits());
     unite(onward.bits(), tails(layer));

@@ -53,12 +53,13 @@ class Prices {
 
 struct Block {
   explicit Block(const Graph& graph)
-      : alphabet(graph), prices(graph), reversible(graph.symmetric) {}
+      : alphabet(graph), prices(graph), twins(graph.twins), reversible(graph.symmetric) {}
 
   Alphabet alphabet;
   std::vector<Cut> cuts;
   Prices prices;
   Cost bound = -kUnbounded;  // on its plans that are below the trial value
+  std::vector<int> twins;    // equal for cities that no decision has told apart yet
   bool reversible;           // no decision has told a route from its reverse yet
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <limits>
 
 #include "exact/branching.hpp"
 #include "exact/cuts.hpp"
@@ -28,7 +29,7 @@ bool BlockSearch::refine_root(Block& root, Work& work) {
     ascent_.restart(TUNE(REACH0, 1) * regret);
   }
   const Value before = value_;
-  if (!climb(root, int(TUNE(ROOTSTEPS, 30)), work)) return true;
+  if (!climb(root, int(TUNE(ROOTSTEPS, 30) * std::pow(graph_->cities / 30.0, TUNE(ROOTSTEPSN, 0.5))), work)) return true;
   if (relaxation_.strains_grid()) {
     coarsen(*grid_, root);
     batches_ = idle_batches_ = 0;
@@ -36,19 +37,19 @@ bool BlockSearch::refine_root(Block& root, Work& work) {
   }
   const double gain = static_cast<double>(value_ - before);
   const bool idle =
-      gain < TUNE(ROOTGAIN, 0.01) * std::max(regret, static_cast<double>(value_ - first_value_));
+      gain < TUNE(ROOTGAIN, 0.02) * std::max(regret, static_cast<double>(value_ - first_value_));
   idle_batches_ = idle ? idle_batches_ + 1 : 0;
   if (TUNE(LOG, 0) > 1)
     fprintf(stderr, "root %d value %.2f reach %.3f cuts %zu work %ld\n", batches_,
             grid_->cost_of(0) + value_ / grid_->units(1), ascent_.reach() / grid_->units(1),
             root.cuts.size(), work / 1000);
-  if (idle_batches_ >= TUNE(ROOTIDLE, 2) + graph_->cities * TUNE(ROOTIDLEN, 0)) return true;
+  if (idle_batches_ >= TUNE(ROOTIDLE, 2)) return true;
   bool changed = false;
-  if (batches_ % 4 == 0 && incumbent_->plan()) {
+  if (batches_ % 4 == 0 && incumbent_->plan() && gap() < TUNE(ROOTELIM, 10) * regret) {
     drop_dear_letters(*graph_, relaxation_, trial(), root.alphabet, work);
     changed = true;
   }
-  if (batches_ > 1 && TUNE(CUTS, 1)) {
+  if ((idle || !root.cuts.empty() || batches_ % int(TUNE(CUTEVERY, 4)) == 0) && TUNE(CUTS, 1)) {
     ascent_.drop_slack_cuts(root);
     add_cuts(*graph_, ascent_.usage(), root, work);
     changed = true;
@@ -64,23 +65,21 @@ void BlockSearch::start(const Block& block, Cost trial) {
 
 void BlockSearch::step(Work& work) {
   Block& block = open_.back();
-  const Work work_before = work;
   if (block.bound >= trial()) return close_top();
   if (batches_ == 0) {
     STAT(0)++;
     if (!load(block, work) || !climb(block, 0, work) || !shrink(block, work)) return close_top();
     if (try_enumeration(block, work)) return close_top();
-    ascent_.restart(TUNE(REACH1, 0.5) * gap());
+    ascent_.restart(TUNE(REACH1, 0.25) * gap());
   }
   const double gap_before = gap();
   const Work letters_before = block.alphabet.letters();
-  if (!climb(block, int(TUNE(STEPS, 20)), work)) return close_top();
+  if (!climb(block, int(TUNE(STEPS, 30) * std::pow(graph_->cities / 30.0, TUNE(STEPSN, 0.3))), work)) return close_top();
   if (TUNE(NODECUTS, 1) && !block.cuts.empty() && batches_ == 2) {
     ascent_.drop_slack_cuts(block);
     add_cuts(*graph_, ascent_.usage(), block, work);
   }
   if (!shrink(block, work)) return close_top();
-  (void)work_before;
   if (try_enumeration(block, work)) return close_top();
   if (gap() > TUNE(GAIN, 0.85) * gap_before &&
       block.alphabet.letters() > TUNE(SHRINK, 0.8) * letters_before)
@@ -125,7 +124,7 @@ bool BlockSearch::try_enumeration(const Block& block, Work& work) {
   if (enumeration_boost_ == 1 && (!settings_.enumerates || letters > letters_to_enumerate_))
     return false;
   const Work budget =
-      enumeration_boost_ * static_cast<Work>(TUNE(BUDGET, 100) * graph_->cities * graph_->layers *
+      enumeration_boost_ * static_cast<Work>(TUNE(BUDGET, 250) * graph_->cities * graph_->layers *
                                              (graph_->stride / 16));
   const Work before = work;
   const bool settled =
@@ -142,14 +141,42 @@ bool BlockSearch::try_enumeration(const Block& block, Work& work) {
 }
 
 void BlockSearch::branch(Work& work) {
-  std::vector<Block> blocks = split(*graph_, ascent_.usage(), open_.back());
+  const Block& block = open_.back();
+  const double excess = static_cast<double>(block.alphabet.letters()) / letters_to_enumerate_;
+  const int most = static_cast<int>(std::clamp(TUNE(SBK, 0) * std::log2(excess / TUNE(SBMIN, 1)), 1.0, TUNE(SBMAX, 16)));
+  const std::vector<Question> questions = open_questions(*graph_, ascent_.usage(), block.alphabet, most);
   work += 20 * Work{graph_->cities} * graph_->layers;
-  if (blocks.empty()) {
+  if (questions.empty()) {
     enumeration_boost_ *= 2;
     return;
   }
+  std::vector<Block> blocks = questions.size() == 1 ? split(*graph_, block, questions.front())
+                                                    : best_split(block, questions, work);
   close_top();
   std::ranges::move(blocks, std::back_inserter(open_));
+}
+
+// Tries each question with a few steps on its answers, and keeps the one that leaves least gap.
+std::vector<Block> BlockSearch::best_split(const Block& block, const std::vector<Question>& questions, Work& work) {
+  const double whole_gap = gap();
+  std::vector<Block> best;
+  double least_left = std::numeric_limits<double>::infinity();
+  for (const Question& question : questions) {
+    std::vector<Block> kept;
+    double left = 0;
+    for (Block& answer : split(*graph_, block, question)) {
+      ascent_.restart(TUNE(SBREACH, 0.3) * whole_gap);
+      if (left >= least_left) break;
+      if (!load(answer, work) || !climb(answer, int(TUNE(SBSTEPS, 15)), work)) continue;
+      left += std::pow(gap() / whole_gap, TUNE(SBPOW, 4));
+      kept.push_back(std::move(answer));
+    }
+    if (left >= least_left) continue;
+    least_left = left;
+    best = std::move(kept);
+    if (best.size() < 2) break;
+  }
+  return best;
 }
 
 void BlockSearch::close_top() {

@@ -6,6 +6,7 @@
 
 #include "exact/ascent.hpp"
 #include "exact/block.hpp"
+#include "exact/branching.hpp"
 #include "exact/relaxation.hpp"
 #include "model/incumbent.hpp"
 
@@ -38,6 +39,7 @@ class BlockSearch {
   [[nodiscard]] double gap() const;
   bool try_enumeration(const Block& block, Work& work);
   void branch(Work& work);
+  std::vector<Block> best_split(const Block& block, const std::vector<Question>& questions, Work& work);
   void close_top();
 
   const Graph* graph_;

@@ -1,41 +1,19 @@
 #include "exact/branching.hpp"
 
 #include <algorithm>
-#include <variant>
+#include <functional>
 
 #include "tune.hpp"
 
 namespace lexitour::exact {
 namespace {
 
-// Is this leg taken?
-struct LegQuestion {
-  int from;
-  int to;
-};
-
-// Is this city visited in one of these layers?
-struct VisitQuestion {
-  int city;
-  int first_layer;
-  int last_layer;
-};
-
-// If this leg is taken, is it with this facility?
-struct FacilityQuestion {
-  int from;
-  int to;
-  int facility;
-};
-
-using Question = std::variant<std::monostate, LegQuestion, VisitQuestion, FacilityQuestion>;
-
 class Chooser {
  public:
-  Chooser(const Graph& graph, const Usage& usage, const Alphabet& alphabet)
-      : graph_(graph), usage_(usage), alphabet_(alphabet) {}
+  Chooser(const Graph& graph, const Usage& usage, const Alphabet& alphabet, int most)
+      : graph_(graph), usage_(usage), alphabet_(alphabet), most_(most) {}
 
-  Question most_open() {
+  std::vector<Question> most_open() {
     for (int city = 0; city < graph_.cities; ++city) {
       for_each(alphabet_.successors(city), [&](int to) {
         weigh_leg(city, to);
@@ -50,16 +28,25 @@ class Chooser {
   void weigh(const Question& question, double yes, double no, double worth) {
     // The second term prefers a likely answer where the walks agree on everything.
     const double doubt = worth * std::max(0.0, std::min(yes, no)) + 1e-3 * yes;
-    if (doubt <= most_doubt_) return;
-    most_doubt_ = doubt;
-    best_ = question;
+    if (std::ssize(best_) == most_) {
+      if (doubt <= doubts_.back()) return;
+      doubts_.pop_back();
+      best_.pop_back();
+    }
+    const auto place = std::ranges::upper_bound(doubts_, doubt, std::greater());
+    best_.insert(best_.begin() + (place - doubts_.begin()), question);
+    doubts_.insert(place, doubt);
   }
 
   void weigh_leg(int from, int to) {
     if (alphabet_.is_forced(from, to)) return;
-    const double yes = usage_.leg(from, to) + (graph_.symmetric ? usage_.leg(to, from) : 0);
-    weigh(LegQuestion{from, to}, std::min(yes, 1.0), (1 - yes) * TUNE(NOFAC, 1),
-          from == kDepot || to == kDepot ? TUNE(DEPOTW, 1) : 1);
+    double yes = usage_.leg(from, to);
+    if (graph_.symmetric && has(alphabet_.successors(to), from)) {
+      const double back = usage_.leg(to, from);
+      if (back > yes && !alphabet_.is_forced(to, from)) return;
+      yes += back;
+    }
+    weigh(LegQuestion{from, to}, std::min(yes, 1.0), (1 - yes) * TUNE(NOFAC, 1), from == kDepot || to == kDepot ? TUNE(DEPOTW, 1) : 1);
   }
 
   void weigh_facilities(int from, int to) {
@@ -87,7 +74,7 @@ class Chooser {
         yes += usage_.visit(layer, city);
         open += is_open(layer) ? 1 : 0;
         if (open == 0 || open == open_layers || (layer < last_layer && !graph_.by_leg)) continue;
-        weigh(VisitQuestion{city, crew.first_layer, layer}, yes, 1 - yes, TUNE(VISW, 1.2));
+        weigh(VisitQuestion{city, crew.first_layer, layer}, yes, 1 - yes, layer < last_layer ? TUNE(LEGW, 1.2) : TUNE(VISW, 1.2));
       }
     }
   }
@@ -95,36 +82,60 @@ class Chooser {
   const Graph& graph_;
   const Usage& usage_;
   const Alphabet& alphabet_;
-  Question best_;
-  double most_doubt_ = -1;
+  int most_;
+  std::vector<Question> best_;
+  std::vector<double> doubts_;
 };
 
-std::vector<Block> answers(const Graph& /*graph*/, const Block& /*block*/, std::monostate) {
-  return {};
+template <class Action>
+void for_twins(const Block& block, int city, Action action) {
+  for (int other = 0; other < std::ssize(block.twins); ++other) {
+    if (block.twins[other] == block.twins[city]) action(other);
+  }
 }
+
+void single_out(Block& block, int city) { block.twins[city] = -1 - city; }
+
+// If a plan takes this leg between twins of its cities, a plan of the same cost takes the leg itself.
+void drop_leg_of_twins(Block& block, int from, int to) {
+  for_twins(block, from, [&](int tail) {
+    for_twins(block, to, [&](int head) { block.alphabet.drop_leg(tail, head); });
+  });
+}
+
+void force_leg(Block& block, int from, int to) {
+  block.alphabet.force_leg(from, to);
+  single_out(block, from);
+  single_out(block, to);
+  block.reversible = false;
+}
+
 
 // With symmetric costs, dropping one direction alone would leave the bound as it is. Until some
 // route has a direction, the leg's route may be taken to run its way.
 std::vector<Block> answers(const Graph& graph, const Block& block, LegQuestion leg) {
   const bool both_ways = graph.symmetric && has(block.alphabet.successors(leg.to), leg.from);
   std::vector<Block> blocks(both_ways && !block.reversible ? 3 : 2, block);
-  blocks.front().alphabet.drop_leg(leg.from, leg.to);
-  if (both_ways) blocks.front().alphabet.drop_leg(leg.to, leg.from);
+  drop_leg_of_twins(blocks.front(), leg.from, leg.to);
+  if (both_ways) drop_leg_of_twins(blocks.front(), leg.to, leg.from);
   if (blocks.size() == 3) {
-    blocks[1].alphabet.drop_leg(leg.from, leg.to);
-    blocks[1].alphabet.force_leg(leg.to, leg.from);
+    drop_leg_of_twins(blocks[1], leg.from, leg.to);
+    force_leg(blocks[1], leg.to, leg.from);
   }
-  blocks.back().alphabet.force_leg(leg.from, leg.to);
-  blocks.back().reversible = false;
+  force_leg(blocks.back(), leg.from, leg.to);
   return blocks;
 }
 
 std::vector<Block> answers(const Graph& graph, const Block& block, VisitQuestion visit) {
   std::vector<Block> blocks(2, block);
   for (int layer = 0; layer < graph.layers; ++layer) {
-    const bool asked = visit.first_layer <= layer && layer <= visit.last_layer;
-    blocks[asked ? 0 : 1].alphabet.drop_visit(layer, visit.city);
+    if (visit.first_layer <= layer && layer <= visit.last_layer) {
+      for_twins(block, visit.city, [&](int twin) { blocks[0].alphabet.drop_visit(layer, twin); });
+    } else {
+      blocks[1].alphabet.drop_visit(layer, visit.city);
+    }
   }
+  single_out(blocks[1], visit.city);
   return blocks;
 }
 
@@ -133,15 +144,23 @@ std::vector<Block> answers(const Graph& graph, const Block& block, FacilityQuest
   for (int facility = 0; facility < graph.instance->facilities(); ++facility) {
     blocks[facility == use.facility ? 0 : 1].alphabet.drop_facility(facility, use.from, use.to);
   }
-  for (Block& answer : blocks) answer.reversible = false;
+  for (Block& answer : blocks) {
+    single_out(answer, use.from);
+    single_out(answer, use.to);
+    answer.reversible = false;
+  }
   return blocks;
 }
 
 }  // namespace
 
-std::vector<Block> split(const Graph& graph, const Usage& usage, const Block& block) {
-  return std::visit([&](auto question) { return answers(graph, block, question); },
-                    Chooser(graph, usage, block.alphabet).most_open());
+std::vector<Question> open_questions(const Graph& graph, const Usage& usage,
+                                     const Alphabet& alphabet, int most) {
+  return Chooser(graph, usage, alphabet, most).most_open();
+}
+
+std::vector<Block> split(const Graph& graph, const Block& block, const Question& question) {
+  return std::visit([&](auto asked) { return answers(graph, block, asked); }, question);
 }
 
 }  // namespace lexitour::exact

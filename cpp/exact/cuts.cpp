@@ -65,7 +65,7 @@ class Growth {
         if (pull_[other] == 0 && !has(cities.bits(), other)) border_.push_back(other);
         pull_[other] += share;
       }
-      work += 10 + 3 * std::ssize(ties_[city]) + 2 * std::ssize(border_);
+      work += 30 + 10 * std::ssize(ties_[city]) + 3 * std::ssize(border_);
       city = take_most_tied();
     }
     return worst;

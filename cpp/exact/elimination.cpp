@@ -16,13 +16,13 @@ void keep_letters(const Graph& graph, Alphabet& alphabet, const Crew& crew, Endi
                   [&](int leg, int from, int to, Value onward) {
                     const Value value = judge(leg, from, to, onward);
                     add_if(is_finite(value), kept[leg * graph.cities + from], to);
-                    work += 6;
+                    work += 12;
                     return value;
                   });
   for (int leg = 0; leg <= crew.most; ++leg) {
     for_each(alphabet.tails(crew.first_layer + leg), [&](int from) {
       intersect(alphabet.heads(crew.first_layer + leg, from), kept[leg * graph.cities + from]);
-      work += 20;
+      work += 40;
     });
   }
 }

@@ -33,6 +33,28 @@ bool has_symmetric_tables(const Instance& instance) {
   return true;
 }
 
+bool are_twins(const Instance& instance, int one, int other) {
+  for (int table = 0; table < instance.tables; ++table) {
+    const auto cost = [&](int from, int to) { return instance.cost(table, from, to); };
+    if (cost(one, other) != cost(other, one)) return false;
+    for (int city = 0; city < instance.cities; ++city) {
+      if (city == one || city == other) continue;
+      if (cost(one, city) != cost(other, city) || cost(city, one) != cost(city, other)) return false;
+    }
+  }
+  return true;
+}
+
+std::vector<int> first_twins(const Instance& instance) {
+  std::vector<int> twins(instance.cities, kDepot);
+  for (int city = 1; city < instance.cities; ++city) {
+    int first = 1;
+    while (first < city && (twins[first] != first || !are_twins(instance, first, city))) ++first;
+    twins[city] = first;
+  }
+  return twins;
+}
+
 }  // namespace
 
 Graph::Graph(const Instance& problem)
@@ -41,7 +63,8 @@ Graph::Graph(const Instance& problem)
       stride(stride_for(cities)),
       words(words_for(cities)),
       by_leg(problem.by == CostKind::kLeg),
-      symmetric(!by_leg && has_symmetric_tables(problem)) {
+      symmetric(!by_leg && has_symmetric_tables(problem)),
+      twins(first_twins(problem)) {
   for (int salesman = 0; salesman < problem.salesmen(); ++salesman) {
     auto crew = std::ranges::find_if(
         crews, [&](const Crew& known) { return priced_alike(problem, known.salesman, salesman); });
@@ -58,7 +81,7 @@ Graph::Graph(const Instance& problem)
     sheets += by_leg ? crew.most + 1 : 1;
   }
   const auto kind = [](const Member& member) {
-    return std::tuple(member.most * int(TUNE(ORDER, 1)), member.least, member.crew);
+    return std::tuple(member.most * int(TUNE(ORDER, -1)), member.least, member.crew);
   };
   std::ranges::stable_sort(members, {}, kind);
   for (std::size_t at = 1; at < members.size(); ++at) {

@@ -59,6 +59,7 @@ struct Graph {
   bool symmetric;  // every route costs what its reverse does
   int layers = 0;
   int sheets = 0;
+  std::vector<int> twins;  // for each city, the first that can swap places with it in every plan
   std::vector<Crew> crews;
   std::vector<Member> members;  // the salesmen, with those who are alike side by side
 };

@@ -48,11 +48,7 @@ void Prover::advance(Work budget) {
   const Work end = work_ + budget;
   advance_assignment(budget);
   while (work_ < end && graph_ && bound_ < std::min(ceiling_, incumbent_->cost())) step();
-  if (TUNE(LOG, 0) && settled()) {
-    fprintf(stderr, "nodes %ld batches %ld enum ok %ld fail %ld enumwork %ld work %ld\n", STAT(0),
-            STAT(1), STAT(2), STAT(3), STAT(4), work_ / 1000);
-    for (int i = 0; i < 8; ++i) STAT(i) = 0;
-  }
+  STAT(5) += work_ - (end - budget);
 }
 
 void Prover::step() {
