@@ -46,7 +46,7 @@ class Engines {
  public:
   Engines(Tables costs, const std::optional<std::string>& by, const Team& team,
           std::vector<int> facility_limits, bool longest, std::optional<Cost> route_cap,
-          std::uint64_t seed, std::string_view kernel, bool enumerates)
+          std::uint64_t seed, std::string_view kernel, bool shortcuts)
       : costs_(std::move(costs)),
         instance_{.cities = static_cast<int>(costs_.shape(1)),
                   .tables = static_cast<int>(costs_.shape(0)),
@@ -57,7 +57,7 @@ class Engines {
                   .facility_limits = std::move(facility_limits),
                   .route_cap = route_cap.value_or(kUnbounded)},
         incumbent_(validated(instance_, team)),
-        prover_(instance_, incumbent_, {kernel_called(kernel), enumerates}),
+        prover_(instance_, incumbent_, {kernel_called(kernel), shortcuts}),
         seed_(seed) {}
 
   exact::Prover& prover() { return prover_; }
@@ -90,7 +90,7 @@ void bind_engines(nb::module_& module) {
                     std::optional<Cost>, std::uint64_t, std::string_view, bool>(),
            nb::arg("costs"), nb::arg("by").none(), nb::arg("team"), nb::arg("facility_limits"),
            nb::arg("longest"), nb::arg("route_cap").none(), nb::arg("seed"), nb::arg("kernel"),
-           nb::arg("enumerates") = true)
+           nb::arg("shortcuts") = true)
       .def(
           "prove", [](Engines& self, Work work) { self.prover().advance(work); }, unlocked)
       .def(

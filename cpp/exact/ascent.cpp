@@ -81,12 +81,12 @@ void Ascent::learn(bool improved) {
   const auto slopes = slopes_.all();
   ++steps_;
   const double share =
-      std::max({TUNE(SH_MIN, 0.03), TUNE(SH_K, 1) / (steps_ + TUNE(SH_K, 1) - 1 + TUNE(SH_0, 0))});
+      std::max({TUNE(SH_MIN, 0.025), TUNE(SH_K, 1) / (steps_ + TUNE(SH_K, 1) - 1 + TUNE(SH_0, 0))});
   for (std::size_t at = 0; at < slopes.size(); ++at) {
     direction[at] += (steps_ == 1 ? 1 : share) * (slopes[at] - direction[at]);
   }
   usage_.blend(relaxation_->letters(), std::min(share, 0.9));
-  reach_ = std::clamp(reach_ * (improved ? TUNE(UP, 1.2) : TUNE(DOWN, 0.96)), 1.0, kLongestReach);
+  reach_ = std::clamp(reach_ * (improved ? TUNE(UP, 1.17) : TUNE(DOWN, 0.93)), 1.0, kLongestReach);
 }
 
 void Ascent::drop_slack_cuts(Block& block) {

@@ -52,6 +52,22 @@ Cost AssignmentBound::bound() const {
   return total / routes + (total % routes > 0 ? 1 : 0);
 }
 
+Cost AssignmentBound::typical_regret() const {
+  std::vector<Cost> regrets;
+  for (int from = 0; from < instance_->cities; ++from) {
+    Cost least = kForbidden;
+    for (int to = 0; to < instance_->cities; ++to) {
+      const Cost regret = assignment_.regret(from, to);
+      least = std::min(least, regret > 0 ? regret : kForbidden);
+    }
+    if (least != kForbidden) regrets.push_back(least);
+  }
+  if (regrets.empty()) return 1;
+  const auto middle = regrets.begin() + std::ssize(regrets) / 2;
+  std::ranges::nth_element(regrets, middle);
+  return *middle;
+}
+
 Potentials AssignmentBound::potentials() const {
   const int cities = instance_->cities;
   Potentials potentials{std::vector<Cost>(cities), std::vector<Cost>(cities)};

@@ -33,10 +33,14 @@ class AssignmentBound {
   // Their magnitudes, summed over the legs of a plan, stay below 4 * kLargestSum.
   [[nodiscard]] Potentials potentials() const;
 
-  // The cost of each leg from a city, in the table where it is least.
-  [[nodiscard]] const Cost* cheapest(int from) const;
+  // What a city typically loses by its best leg that has a regret. It sets the size of first steps.
+  [[nodiscard]] Cost typical_regret() const;
+
+  [[nodiscard]] const Assignment& solution() const { return assignment_; }
 
  private:
+  // The cost of each leg from a city, in the table where it is least.
+  [[nodiscard]] const Cost* cheapest(int from) const;
   [[nodiscard]] Assignment pose() const;
 
   const Instance* instance_;

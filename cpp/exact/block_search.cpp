@@ -26,10 +26,10 @@ bool BlockSearch::refine_root(Block& root, Work& work) {
   if (batches_ == 0) {
     if (!load(root, work)) return true;
     first_value_ = value_ = relaxation_.evaluate(root.prices, work);
-    ascent_.restart(TUNE(REACH0, 1) * regret);
+    ascent_.restart(TUNE(REACH0, 0.5) * regret);
   }
   const Value before = value_;
-  if (!climb(root, int(TUNE(ROOTSTEPS, 30) * std::pow(graph_->cities / 30.0, TUNE(ROOTSTEPSN, 0.5))), work)) return true;
+  if (!climb(root, int(TUNE(ROOTSTEPS, 28) * std::pow(graph_->cities / 30.0, TUNE(ROOTSTEPSN, 0.5))), work)) return true;
   if (relaxation_.strains_grid()) {
     coarsen(*grid_, root);
     batches_ = idle_batches_ = 0;
@@ -37,7 +37,7 @@ bool BlockSearch::refine_root(Block& root, Work& work) {
   }
   const double gain = static_cast<double>(value_ - before);
   const bool idle =
-      gain < TUNE(ROOTGAIN, 0.02) * std::max(regret, static_cast<double>(value_ - first_value_));
+      gain < TUNE(ROOTGAIN, 0.06) * std::max(regret, static_cast<double>(value_ - first_value_));
   idle_batches_ = idle ? idle_batches_ + 1 : 0;
   if (TUNE(LOG, 0) > 1)
     fprintf(stderr, "root %d value %.2f reach %.3f cuts %zu work %ld\n", batches_,
@@ -49,7 +49,7 @@ bool BlockSearch::refine_root(Block& root, Work& work) {
     drop_dear_letters(*graph_, relaxation_, trial(), root.alphabet, work);
     changed = true;
   }
-  if ((idle || !root.cuts.empty() || batches_ % int(TUNE(CUTEVERY, 4)) == 0) && TUNE(CUTS, 1)) {
+  if ((idle || !root.cuts.empty() || batches_ % int(TUNE(CUTEVERY, 7)) == 0) && TUNE(CUTS, 1)) {
     ascent_.drop_slack_cuts(root);
     add_cuts(*graph_, ascent_.usage(), root, work);
     changed = true;
@@ -70,19 +70,19 @@ void BlockSearch::step(Work& work) {
     STAT(0)++;
     if (!load(block, work) || !climb(block, 0, work) || !shrink(block, work)) return close_top();
     if (try_enumeration(block, work)) return close_top();
-    ascent_.restart(TUNE(REACH1, 0.25) * gap());
+    ascent_.restart(TUNE(REACH1, 0.16) * gap());
   }
   const double gap_before = gap();
   const Work letters_before = block.alphabet.letters();
-  if (!climb(block, int(TUNE(STEPS, 30) * std::pow(graph_->cities / 30.0, TUNE(STEPSN, 0.3))), work)) return close_top();
+  if (!climb(block, int(TUNE(STEPS, 34) * std::pow(graph_->cities / 30.0, TUNE(STEPSN, 0.3))), work)) return close_top();
   if (TUNE(NODECUTS, 1) && !block.cuts.empty() && batches_ == 2) {
     ascent_.drop_slack_cuts(block);
     add_cuts(*graph_, ascent_.usage(), block, work);
   }
   if (!shrink(block, work)) return close_top();
   if (try_enumeration(block, work)) return close_top();
-  if (gap() > TUNE(GAIN, 0.85) * gap_before &&
-      block.alphabet.letters() > TUNE(SHRINK, 0.8) * letters_before)
+  if (gap() > TUNE(GAIN, 0.75) * gap_before &&
+      block.alphabet.letters() > TUNE(SHRINK, 0.72) * letters_before)
     branch(work);
 }
 
@@ -121,10 +121,10 @@ double BlockSearch::gap() const {
 
 bool BlockSearch::try_enumeration(const Block& block, Work& work) {
   const auto letters = static_cast<double>(block.alphabet.letters());
-  if (enumeration_boost_ == 1 && (!settings_.enumerates || letters > letters_to_enumerate_))
+  if (enumeration_boost_ == 1 && (!settings_.shortcuts || letters > letters_to_enumerate_))
     return false;
   const Work budget =
-      enumeration_boost_ * static_cast<Work>(TUNE(BUDGET, 250) * graph_->cities * graph_->layers *
+      enumeration_boost_ * static_cast<Work>(TUNE(BUDGET, 750) * graph_->cities * graph_->layers *
                                              (graph_->stride / 16));
   const Work before = work;
   const bool settled =
@@ -135,7 +135,7 @@ bool BlockSearch::try_enumeration(const Block& block, Work& work) {
     fprintf(stderr, "  enum letters %.0f gap %.1f work %ld %d\n", letters, gap() / grid_->units(1),
             (work - before) / 1000, settled);
   letters_to_enumerate_ = settled ? letters_to_enumerate_ * TUNE(EUP, 1.03)
-                                  : std::min(letters_to_enumerate_, letters) * TUNE(EDOWN, 0.9);
+                                  : std::min(letters_to_enumerate_, letters) * TUNE(EDOWN, 0.75);
   letters_to_enumerate_ = std::clamp(letters_to_enumerate_, 2.0 * graph_->cities, 1e9);
   return settled;
 }

@@ -14,7 +14,8 @@ namespace lexitour::exact {
 
 struct Settings {
   Kernel kernel;
-  bool enumerates = true;  // off in tests, so that tiny problems reach the branching
+  // Off in tests, so that tiny problems reach the branching of the layered proof.
+  bool shortcuts = true;
 };
 
 class BlockSearch {

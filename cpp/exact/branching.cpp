@@ -46,7 +46,7 @@ class Chooser {
       if (back > yes && !alphabet_.is_forced(to, from)) return;
       yes += back;
     }
-    weigh(LegQuestion{from, to}, std::min(yes, 1.0), (1 - yes) * TUNE(NOFAC, 1), from == kDepot || to == kDepot ? TUNE(DEPOTW, 1) : 1);
+    weigh(LegQuestion{from, to}, std::min(yes, 1.0), (1 - yes) * TUNE(NOFAC, 1.3), from == kDepot || to == kDepot ? TUNE(DEPOTW, 0.8) : 1);
   }
 
   void weigh_facilities(int from, int to) {
@@ -57,7 +57,7 @@ class Chooser {
     for (int facility = 0; facility < facilities && options > 1; ++facility) {
       if (!serves(facility)) continue;
       const double yes = usage_.option(facility, from, to);
-      weigh(FacilityQuestion{from, to, facility}, yes, usage_.leg(from, to) - yes, TUNE(FACW, 0.5));
+      weigh(FacilityQuestion{from, to, facility}, yes, usage_.leg(from, to) - yes, TUNE(FACW, 0.3));
     }
   }
 
@@ -74,7 +74,7 @@ class Chooser {
         yes += usage_.visit(layer, city);
         open += is_open(layer) ? 1 : 0;
         if (open == 0 || open == open_layers || (layer < last_layer && !graph_.by_leg)) continue;
-        weigh(VisitQuestion{city, crew.first_layer, layer}, yes, 1 - yes, layer < last_layer ? TUNE(LEGW, 1.2) : TUNE(VISW, 1.2));
+        weigh(VisitQuestion{city, crew.first_layer, layer}, yes, 1 - yes, layer < last_layer ? TUNE(LEGW, 1) : TUNE(VISW, 1.05));
       }
     }
   }

@@ -58,7 +58,7 @@ class Growth {
       add(cities.bits(), city);
       entries += visits_[city] - pull_[city];
       const double shortfall = needed_[size] - entries;
-      if (size > 2 && shortfall > (worst ? worst->shortfall : TUNE(VIOL, 0.15))) {
+      if (size > 2 && shortfall > (worst ? worst->shortfall : TUNE(VIOL, 0.22))) {
         worst = {{cities, size, needed_[size]}, shortfall};
       }
       for (const auto& [other, share] : ties_[city]) {
@@ -101,7 +101,7 @@ int add_cuts(const Graph& graph, const Usage& usage, Block& block, Work& work) {
   std::ranges::stable_sort(found, std::greater(), &BrokenCut::shortfall);
   int added = 0;
   for (const BrokenCut& broken : found) {
-    if (added >= TUNE(NCUT, 5) || std::ssize(block.cuts) >= 2 * Work{graph.cities}) break;
+    if (added >= TUNE(NCUT, 3) || std::ssize(block.cuts) >= 2 * Work{graph.cities}) break;
     if (std::ranges::count(block.cuts, broken.cut.cities, &Cut::cities) > 0) continue;
     block.cuts.push_back(broken.cut);
     ++added;

@@ -22,17 +22,6 @@ bool priced_alike(const Instance& instance, int one, int other) {
   return std::equal(instance.row(one, 0), instance.row(one, 0) + cells, instance.row(other, 0));
 }
 
-bool has_symmetric_tables(const Instance& instance) {
-  for (int table = 0; table < instance.tables; ++table) {
-    for (int from = 1; from < instance.cities; ++from) {
-      for (int to = 0; to < from; ++to) {
-        if (instance.cost(table, from, to) != instance.cost(table, to, from)) return false;
-      }
-    }
-  }
-  return true;
-}
-
 bool are_twins(const Instance& instance, int one, int other) {
   for (int table = 0; table < instance.tables; ++table) {
     const auto cost = [&](int from, int to) { return instance.cost(table, from, to); };
@@ -63,7 +52,7 @@ Graph::Graph(const Instance& problem)
       stride(stride_for(cities)),
       words(words_for(cities)),
       by_leg(problem.by == CostKind::kLeg),
-      symmetric(!by_leg && has_symmetric_tables(problem)),
+      symmetric(!by_leg && problem.has_symmetric_tables()),
       twins(first_twins(problem)) {
   for (int salesman = 0; salesman < problem.salesmen(); ++salesman) {
     auto crew = std::ranges::find_if(

@@ -1,7 +1,6 @@
 #include "exact/grid.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cmath>
 
@@ -14,32 +13,13 @@ constexpr double kHeadroom = 16;
 constexpr double kLargestFixedSum = 0x1p38;
 constexpr Value kLargestValue = Value{1} << 40;
 
-Cost median_regret(const Graph& graph, const AssignmentBound& assignment, const Potentials& taken) {
-  std::vector<Cost> regrets;
-  for (int from = 0; from < graph.cities; ++from) {
-    const Cost* costs = assignment.cheapest(from);
-    std::array<Cost, 2> least{kForbidden, kForbidden};
-    for (int to = 0; to < graph.cities; ++to) {
-      if (costs[to] == kForbidden) continue;
-      const Cost regret = costs[to] - taken.leaving[from] - taken.entering[to];
-      if (regret == 0) continue;
-      least = {std::min(least[0], regret), std::min(least[1], std::max(least[0], regret))};
-    }
-    if (least[0] != kForbidden) regrets.push_back(least[0]);
-  }
-  if (regrets.empty()) return 1;
-  const auto middle = regrets.begin() + std::ssize(regrets) / 2;
-  std::ranges::nth_element(regrets, middle);
-  return *middle;
-}
-
 }  // namespace
 
 Grid::Grid(const Graph& graph, const AssignmentBound& assignment)
     : graph_(&graph),
       tag_bits_(static_cast<int>(std::bit_width(static_cast<unsigned>(graph.stride - 1)))),
       taken_out_(assignment.potentials()),
-      typical_regret_(median_regret(graph, assignment, taken_out_)),
+      typical_regret_(assignment.typical_regret()),
       first_prices_(graph.cities) {
   const auto visit = [&](int city) { return taken_out_.leaving[city] + taken_out_.entering[city]; };
   if (graph.instance->longest()) {

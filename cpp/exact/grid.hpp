@@ -47,7 +47,6 @@ class Grid {
   // The lowest cost that a plan (a route) of this value can have.
   [[nodiscard]] Cost cost_of(Value value) const;
 
-  // What a city loses by its third best leg, typically. It sets the size of first steps.
   [[nodiscard]] Cost typical_regret() const { return typical_regret_; }
   [[nodiscard]] double units(Cost difference) const;
 

@@ -1,42 +1,32 @@
 #include "exact/prover.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "tune.hpp"
 
 namespace lexitour::exact {
+namespace {
 
-struct Prover::Layered {
-  Layered(const Graph& graph, const AssignmentBound& assignment, Incumbent& incumbent,
-          Settings settings)
-      : grid(graph, assignment), root(graph), search(graph, grid, incumbent, settings) {
-    for (int city = 1; city < graph.cities; ++city)
-      root.prices.visit(city) = grid.first_price(city);
-    for (int crew = 0; crew < std::ssize(graph.crews); ++crew) {
-      root.prices.weight(crew) = TUNE(RHO, 10) * std::max(1.0, grid.units(grid.typical_regret()));
-    }
-  }
+// The proof with the higher bound gets this many times the work of the other.
+constexpr Work kLead = 8;
 
-  Grid grid;
-  Block root;
-  BlockSearch search;
-  bool rooted = false;
-  int rounds = 0;
-  double rise = 0;  // of the trial value, in the last round
-  Work round_start = 0;
-  Work round_before = 0;
-};
+// About what the layered proof needs for its first bounds.
+Work head_start(const std::optional<Graph>& graph) {
+  return graph ? Work(TUNE(HEAD, 200)) * graph->layers * graph->sheet_size() : 0;
+}
+
+}  // namespace
 
 Prover::Prover(const Instance& instance, Incumbent& incumbent, Settings settings)
-    : incumbent_(&incumbent),
+    : instance_(&instance),
+      incumbent_(&incumbent),
       settings_(settings),
       ceiling_(instance.ceiling()),
       assignment_(instance),
       graph_(Graph::within_reach(instance)),
+      assigns_(settings.shortcuts && AssignmentProof::suits(instance)),
+      credit_(head_start(graph_)),
       bound_(assignment_.bound()) {}
-
-Prover::~Prover() = default;
 
 void Prover::advance_assignment(Work budget) {
   for (const Work end = work_ + budget; work_ < end && !settled() && !assignment_.complete();) {
@@ -47,59 +37,33 @@ void Prover::advance_assignment(Work budget) {
 void Prover::advance(Work budget) {
   const Work end = work_ + budget;
   advance_assignment(budget);
-  while (work_ < end && graph_ && bound_ < std::min(ceiling_, incumbent_->cost())) step();
+  while (work_ < end && !settled() && !exhausted()) take_turn();
   STAT(5) += work_ - (end - budget);
 }
 
-void Prover::step() {
-  if (!layered_) layered_ = std::make_unique<Layered>(*graph_, assignment_, *incumbent_, settings_);
-  BlockSearch& search = layered_->search;
-  if (!layered_->rooted) {
-    layered_->rooted = search.refine_root(layered_->root, work_);
-    bound_ = std::max(bound_, layered_->root.bound);
-  } else if (search.finished()) {
-    start_round();
-  } else {
-    search.step(work_);
-    if (search.finished()) bound_ = std::max(bound_, search.bound());
+void Prover::take_turn() {
+  const bool racing = assignment_proof_ && layered_proof_;
+  if (assigns_ && (credit_ >= 0 || !graph_)) {
+    if (!assignment_proof_) assignment_proof_.emplace(*instance_, assignment_, *incumbent_);
+    const bool behind = racing && assignment_proof_->bound() < bound_;
+    credit_ -= step(*assignment_proof_) * (behind ? kLead : 1);
+    assigns_ = !assignment_proof_->gave_up();
+  } else if (graph_) {
+    if (!layered_proof_) layered_proof_.emplace(*graph_, assignment_, *incumbent_, settings_);
+    const bool behind = layered_proof_->bound() < bound_;
+    credit_ += step(*layered_proof_) * (behind ? kLead : 1);
   }
 }
 
-// Each round should take a few times the work of the last, so that all earlier ones cost little
-// and the last one does not overshoot by much.
-void Prover::start_round() {
-  Layered& state = *layered_;
-  const Work last_round = work_ - state.round_start;
-  if (state.rounds == 0) {
-    state.rise = TUNE(RISE0, 0.5) * static_cast<double>(state.grid.typical_regret());
-    if (graph_->instance->longest()) state.rise /= graph_->instance->salesmen();
-  } else if (state.rounds > 1) {
-    const double growth =
-        static_cast<double>(last_round + 1) / static_cast<double>(state.round_before + 1);
-    state.rise *= std::clamp(std::log(TUNE(GROW, 4)) / std::log(std::max(growth, 1.01)), 0.5,
-                             TUNE(MAXRISE, 2));
-  }
-  state.rise = std::clamp(state.rise, 1.0, static_cast<double>(kLargestSum));
-  Cost trial = std::min(bound_ + std::llround(state.rise), static_cast<long long>(ceiling_));
-  if (static_cast<double>(incumbent_->cost() - bound_) <= TUNE(JUMP, 1.5) * state.rise)
-    trial = incumbent_->cost();
-  while (state.grid.units(trial - state.root.bound) >
-         static_cast<double>(state.grid.largest_leg()) / 4) {
-    coarsen(state.grid, state.root);
-  }
-  if (TUNE(LOG, 0))
-    fprintf(stderr, "round %d bound %ld trial %ld inc %ld work %ld cuts %zu\n", state.rounds,
-            bound_, trial, incumbent_->cost(), work_ / 1000, state.root.cuts.size());
-  state.search.start(state.root, trial);
-  state.round_before = last_round;
-  state.round_start = work_;
-  ++state.rounds;
-}
-
-Cost Prover::bound() const {
-  const bool searching = layered_ && !layered_->search.finished();
-  return std::min(incumbent_->cost(),
-                  searching ? std::max(bound_, layered_->search.bound()) : bound_);
+// Returns the work that it took.
+template <class Proof>
+Work Prover::step(Proof& proof) {
+  const Work before = proof.work();
+  proof.step(highest());
+  bound_ = std::max(bound_, proof.bound());
+  const Work work = proof.work() - before + 20;
+  work_ += work;
+  return work;
 }
 
 }  // namespace lexitour::exact

@@ -1,13 +1,11 @@
-// The exact engine: bounds the block of all plans, and searches it with a rising trial value.
-//
-// A low trial value leaves few letters, so a round that finds no plan is cheap, and it raises the
-// bound to that value. The first round that finds a plan ends with the optimum.
+// The exact engine: the assignment bound first, and then a race between the proofs that suit.
 #pragma once
 
-#include <memory>
+#include <optional>
 
 #include "exact/assignment_bound.hpp"
-#include "exact/block_search.hpp"
+#include "exact/assignment_proof.hpp"
+#include "exact/layered_proof.hpp"
 #include "model/incumbent.hpp"
 
 namespace lexitour::exact {
@@ -17,31 +15,34 @@ class Prover {
   Prover(const Instance& instance, Incumbent& incumbent, Settings settings);
   Prover(const Prover&) = delete;
   Prover& operator=(const Prover&) = delete;
-  ~Prover();
 
   // Does about this much work on the assignment bound, and then on the proof.
   void advance_assignment(Work budget);
   void advance(Work budget);
 
   // No plan costs less.
-  [[nodiscard]] Cost bound() const;
+  [[nodiscard]] Cost bound() const { return std::min(bound_, incumbent_->cost()); }
   // The incumbent is optimal, or there is no plan.
-  [[nodiscard]] bool settled() const { return bound() >= std::min(ceiling_, incumbent_->cost()); }
-  // The problem is too large for any bound beyond the assignment's.
-  [[nodiscard]] bool exhausted() const { return assignment_.complete() && !graph_; }
+  [[nodiscard]] bool settled() const { return bound_ >= highest(); }
+  // The problem is too large for any better bound.
+  [[nodiscard]] bool exhausted() const { return assignment_.complete() && !graph_ && !assigns_; }
 
  private:
-  struct Layered;
+  [[nodiscard]] Cost highest() const { return std::min(ceiling_, incumbent_->cost()); }
+  void take_turn();
+  template <class Proof>
+  Work step(Proof& proof);
 
-  void step();
-  void start_round();
-
+  const Instance* instance_;
   Incumbent* incumbent_;
   Settings settings_;
   Cost ceiling_;
   AssignmentBound assignment_;
   std::optional<Graph> graph_;
-  std::unique_ptr<Layered> layered_;
+  bool assigns_;  // the assignment proof is in the race
+  std::optional<AssignmentProof> assignment_proof_;
+  std::optional<LayeredProof> layered_proof_;
+  Work credit_;  // the work that is due to the assignment proof, or if negative to the layered one
   Cost bound_;
   Work work_ = 0;
 };

@@ -24,6 +24,10 @@ class Assignment {
   [[nodiscard]] int column_of(int row) const { return column_of_[row]; }
   [[nodiscard]] Cost row_price(int row) const { return row_prices_[row]; }
   [[nodiscard]] Cost column_price(int column) const { return column_prices_[column]; }
+  [[nodiscard]] Cost regret(int row, int column) const {
+    const Cost cost = rows_[row][column];
+    return cost == kForbidden ? kForbidden : cost - row_prices_[row] - column_prices_[column];
+  }
 
  private:
   void reach_from(int row, Cost distance);

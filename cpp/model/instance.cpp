@@ -23,6 +23,17 @@ Cost Instance::ceiling() const {
   return dearest * most_legs() + 1;
 }
 
+bool Instance::has_symmetric_tables() const {
+  for (int table = 0; table < tables; ++table) {
+    for (int from = 1; from < cities; ++from) {
+      for (int to = 0; to < from; ++to) {
+        if (cost(table, from, to) != cost(table, to, from)) return false;
+      }
+    }
+  }
+  return true;
+}
+
 void Instance::validate() const {
   require(cities >= 2 && tables >= 1 && !team.empty(), "an instance needs a stop and a salesman");
   require(costs.size() == static_cast<std::size_t>(tables) * cities * cities, "costs not square");

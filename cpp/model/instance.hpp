@@ -64,6 +64,11 @@ struct Instance {
     return longest() ? std::min(route_cap, trial - 1) : route_cap;
   }
 
+  // In an assignment, the places after the cities are further copies of the depot.
+  [[nodiscard]] int city_at(int place) const { return place < cities ? place : kDepot; }
+
+  [[nodiscard]] bool has_symmetric_tables() const;
+
   // A cost that no plan reaches.
   [[nodiscard]] Cost ceiling() const;
 

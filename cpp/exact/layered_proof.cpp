@@ -1,0 +1,55 @@
+#include "exact/layered_proof.hpp"
+
+#include <algorithm>
+
+#include "tune.hpp"
+
+namespace lexitour::exact {
+namespace {
+
+double first_rise(const Instance& instance, const Grid& grid) {
+  return TUNE(RISE0, 1.1) * static_cast<double>(grid.typical_regret()) /
+         (instance.longest() ? instance.salesmen() : 1);
+}
+
+}  // namespace
+
+LayeredProof::LayeredProof(const Graph& graph, const AssignmentBound& assignment,
+                           Incumbent& incumbent, Settings settings)
+    : grid_(graph, assignment),
+      root_(graph),
+      search_(graph, grid_, incumbent, settings),
+      ramp_(first_rise(*graph.instance, grid_)),
+      bound_(assignment.bound()) {
+  for (int city = 1; city < graph.cities; ++city) root_.prices.visit(city) = grid_.first_price(city);
+  for (int crew = 0; crew < std::ssize(graph.crews); ++crew) {
+    root_.prices.weight(crew) = TUNE(RHO, 8) * std::max(1.0, grid_.units(grid_.typical_regret()));
+  }
+}
+
+void LayeredProof::step(Cost highest) {
+  if (!rooted_) {
+    rooted_ = search_.refine_root(root_, work_);
+    bound_ = std::max(bound_, root_.bound);
+  } else if (search_.finished()) {
+    start_round(highest);
+  } else {
+    search_.step(work_);
+    if (search_.finished()) bound_ = std::max(bound_, search_.bound());
+  }
+}
+
+void LayeredProof::start_round(Cost highest) {
+  const Cost trial = ramp_.next(bound_, highest, work_);
+  // The gap must fit the grid, or legs that it caps would all look alike.
+  while (grid_.units(trial - root_.bound) > static_cast<double>(grid_.largest_leg()) / 4) {
+    coarsen(grid_, root_);
+  }
+  search_.start(root_, trial);
+}
+
+Cost LayeredProof::bound() const {
+  return search_.finished() ? bound_ : std::max(bound_, search_.bound());
+}
+
+}  // namespace lexitour::exact
