@@ -143,7 +143,7 @@ bool BlockSearch::try_enumeration(const Block& block, Work& work) {
 void BlockSearch::branch(Work& work) {
   const Block& block = open_.back();
   const double excess = static_cast<double>(block.alphabet.letters()) / letters_to_enumerate_;
-  const int most = static_cast<int>(std::clamp(TUNE(SBK, 0) * std::log2(excess / TUNE(SBMIN, 1)), 1.0, TUNE(SBMAX, 16)));
+  const int most = static_cast<int>(std::clamp(TUNE(SBK, 4) * std::log2(excess / TUNE(SBMIN, 1.1)), 1.0, TUNE(SBMAX, 16)));
   const std::vector<Question> questions = open_questions(*graph_, ascent_.usage(), block.alphabet, most);
   work += 20 * Work{graph_->cities} * graph_->layers;
   if (questions.empty()) {

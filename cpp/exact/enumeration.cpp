@@ -11,7 +11,7 @@
 namespace lexitour::exact {
 namespace {
 
-constexpr Work kWorkPerWord = 100;
+constexpr Work kWorkPerWord = 80;
 
 template <int kWords>
 class Speller {

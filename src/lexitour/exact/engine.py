@@ -25,12 +25,13 @@ _SECOND_STAGE_LEAST_WORK = 2_000_000
 def search(run: Run) -> None:
     """Prove a plan, with the annealing alongside to have a good one at any time."""
     # A proof is less likely with every city, and a good plan takes longer.
-    annealing_share = min(0.8, max(0.1, len(run.problem.cities) / 100 - 0.5))
+    annealing_share = min(0.6, max(0.1, len(run.problem.cities) / 200 - 0.2))
 
     def work_on(engines: _core.Engines, work: int) -> None:
         share = 1 if engines.exhausted else annealing_share
-        engines.anneal(int(work * share))
         engines.prove(int(work * (1 - share)))
+        if not engines.settled:
+            engines.anneal(int(work * share))
 
     _solve(run, work_on)
 

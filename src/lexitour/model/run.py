@@ -90,16 +90,15 @@ class Run:
 
 
 def _routes(problem: Problem, best: PricedPlan) -> list[Route]:
-    routes, facilities = best.plan
+    routes = best.plan.routes
+    facilities = best.plan.facilities or [()] * len(routes)
     return [
         Route(
             salesman=salesman,
             cities=list(stops),
             names=[problem.cities[city] for city in stops],
             cost=best.route_costs[salesman],
-            facilities=list(facilities[salesman])
-            if problem.by == "facility" and facilities
-            else None,
+            facilities=list(facilities[salesman]) if problem.by == "facility" else None,
         )
         for salesman, stops in enumerate(routes)
     ]
