@@ -12,6 +12,11 @@
 #include "tune.hpp"
 
 namespace lexitour::exact {
+namespace {
+
+constexpr Work kLargestEnumeration = 20'000'000;
+
+}  // namespace
 
 BlockSearch::BlockSearch(const Graph& graph, Grid& grid, Incumbent& incumbent, Settings settings)
     : graph_(&graph),
@@ -121,14 +126,13 @@ double BlockSearch::gap() const {
 
 bool BlockSearch::try_enumeration(const Block& block, Work& work) {
   const auto letters = static_cast<double>(block.alphabet.letters());
-  if (enumeration_boost_ == 1 && (!settings_.shortcuts || letters > letters_to_enumerate_))
+  const Work budget = std::min(kLargestEnumeration, Work(TUNE(BUDGET, 750) / 16) * graph_->layers * graph_->sheet_size());
+  if (enumeration_boost_ == 1 && (!settings_.shortcuts || letters > letters_to_enumerate_ || !is_worth_guiding(*graph_, block.alphabet, budget))) {
     return false;
-  const Work budget =
-      enumeration_boost_ * static_cast<Work>(TUNE(BUDGET, 750) * graph_->cities * graph_->layers *
-                                             (graph_->stride / 16));
+  }
   const Work before = work;
   const bool settled =
-      enumerate(*graph_, *grid_, relaxation_, block.alphabet, trial(), *incumbent_, budget, work);
+      enumerate(*graph_, *grid_, relaxation_, block.alphabet, trial(), *incumbent_, enumeration_boost_ * budget, work);
   STAT(settled ? 2 : 3)++;
   STAT(4) += (work - before) / 1000;
   if (TUNE(LOG, 0) > 2)

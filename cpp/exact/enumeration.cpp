@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <vector>
 
 #include "exact/elimination.hpp"
+#include "exact/reach.hpp"
 #include "exact/ways_home.hpp"
 #include "tune.hpp"
 
@@ -12,6 +14,16 @@ namespace lexitour::exact {
 namespace {
 
 constexpr Work kWorkPerWord = 80;
+constexpr Work kMostGrades = 24;
+constexpr Work kMostReachWords = 1 << 21;
+constexpr Work kMostPlaces = 1 << 20;
+
+// The cities and layers that the guides of all members have an entry for.
+Work places(const Graph& graph) {
+  Work layers = 0;
+  for (const Member& member : graph.members) layers += member.most + 2;
+  return layers * graph.cities;
+}
 
 template <int kWords>
 class Speller {
@@ -34,6 +46,7 @@ class Speller {
   }
 
   bool spell_all(Work budget, Work& work) {
+    grades_ = grades();
     for (int member = instance_.salesmen() - 1; member >= 0; --member) prepare_guide(member, work);
     words_left_ = budget / kWorkPerWord;
     do {
@@ -52,7 +65,8 @@ class Speller {
   struct Guide {
     WaysHome values;
     WaysHome costs;          // only where routes have a cap
-    std::vector<Set> ahead;  // by leg: the cities that he or a later member can still visit
+    Reach<kWords> reach;
+    std::vector<Set> later;  // by grade: the cities that later members can visit
   };
 
   // One member's turn.
@@ -72,12 +86,15 @@ class Speller {
     const auto ending = [&](int stops) {
       return tariff_.fixed_part(who.crew, stops) + lengths_.least_change(member, stops);
     };
-    guide.values.fill(
-        graph_, alphabet_, crew, who.most, ending, [&](int leg, int from, int to, Value onward) {
-          work += capped_ ? 16 : 8;
-          return onward + tariff_.leg(graph_.sheet_of(crew, leg), graph_.cell(from, to)) -
-                 tariff_.visit(from);
-        });
+    const auto worth = [&](int leg, int from, int to) {
+      return tariff_.leg(graph_.sheet_of(crew, leg), graph_.cell(from, to)) - tariff_.visit(from);
+    };
+    guide.values.fill(graph_, alphabet_, crew, who.most, ending,
+                      [&](int leg, int from, int to, Value onward) {
+                        work += (capped_ ? 30 : 20) + grades_.count * kWords;
+                        return onward + worth(leg, from, to);
+                      });
+    guide.reach.fill(graph_, alphabet_, crew, who.most, guide.values, grades_, worth);
     if (capped_) {
       guide.costs.fill(
           graph_, alphabet_, crew, who.most,
@@ -86,14 +103,20 @@ class Speller {
             return onward + least_fare(instance_, alphabet_, crew, leg, from, to);
           });
     }
-    const bool last = member + 1 == instance_.salesmen();
-    guide.ahead.assign(who.most + 1, last ? Set{} : guides_[member + 1].ahead[0]);
-    for (int leg = who.most - 1; leg >= 0; --leg) {
-      guide.ahead[leg] = guide.ahead[leg + 1];
-      for_each(alphabet_.tails(crew.first_layer + leg + 1), [&](int city) {
-        add_if(guide.values.leads_home(leg + 1, city), guide.ahead[leg], city);
-      });
+    guide.later.assign(grades_.count, Set{});
+    if (member + 1 == instance_.salesmen()) return;
+    const Guide& next = guides_[member + 1];
+    for (int grade = 0; grade < grades_.count; ++grade) {
+      guide.later[grade] = next.later[grade];
+      unite(guide.later[grade], next.reach.at_start()[grade]);
     }
+  }
+
+  [[nodiscard]] Grades grades() const {
+    const Value gap = tariff_.allowance(trial_) - tariff_.constant() - lengths_.onward(0, graph_.cities - 1);
+    const Work count = std::clamp<Work>(kMostReachWords / (places(graph_) * kWords), 1, kMostGrades);
+    const int shift = std::bit_width(static_cast<std::uint64_t>(std::max<Value>(gap, 0) / count));
+    return {static_cast<int>(std::max<Value>(gap, 0) >> shift) + 1, shift};
   }
 
   // Members who are alike take their routes in the order of the first stops, the idle ones first.
@@ -132,7 +155,8 @@ class Speller {
       if (leg == 0 && to <= turn.after_city) return;
       const int cell = graph_.cell(from, to);
       const Value rest = value + later + guide.values.after(leg, from, to);
-      if (rest + tariff_.leg(sheet, cell) > allowance_) return;
+      const Value spare = allowance_ - rest - tariff_.leg(sheet, cell);
+      if (spare < 0 || !covers(guide, guide.reach.after(leg, from, to), spare)) return;
       Letter letter{turn.member, crew.first_layer + leg, from, to, 0};
       if (tickets_.empty()) {
         const Cost fare = instance_.cost(instance_.table_of(crew.salesman, leg), from, to);
@@ -167,9 +191,18 @@ class Speller {
     word_.pop_back();
   }
 
+  // Whether the rest of this route and the later ones can still visit every city.
+  [[nodiscard]] bool covers(const Guide& guide, const Set* reach, Value spare) const {
+    const Value grade = std::min<Value>(grades_.of(spare), grades_.count - 1);
+    Word missed = 0;
+    for (int word = 0; word < kWords; ++word) {
+      missed |= unvisited_[word] & ~(reach[grade][word] | guide.later[grade][word]);
+    }
+    return missed == 0;
+  }
+
   // Where the route may go next without leaving some city no way in or out.
   [[nodiscard]] Set open_heads(const Turn& turn, int leg, int from) const {
-    if (shares(unvisited_, complement(guides_[turn.member].ahead[leg]))) return {};
     Set open = unvisited_;
     add(open, kDepot);
     Set heads = within(open, alphabet_.heads(graph_.crews[turn.crew].first_layer + leg, from));
@@ -209,10 +242,6 @@ class Speller {
     return set;
   }
   static bool shares(const Set& set, ConstBits other) { return within(set, other) != Set{}; }
-  static Set complement(Set set) {
-    for (Word& word : set) word = ~word;
-    return set;
-  }
 
   const Graph& graph_;
   const Instance& instance_;
@@ -225,6 +254,7 @@ class Speller {
   bool capped_;
   std::vector<Guide> guides_;
 
+  Grades grades_{};
   Value allowance_ = 0;
   Work words_left_ = 0;
   bool outdated_ = false;
@@ -234,6 +264,11 @@ class Speller {
 };
 
 }  // namespace
+
+bool is_worth_guiding(const Graph& graph, const Alphabet& alphabet, Work budget) {
+  const Work letters = alphabet.letters() * std::ssize(graph.members) / std::ssize(graph.crews);
+  return places(graph) <= kMostPlaces && 10 * letters <= budget;
+}
 
 bool enumerate(const Graph& graph, const Grid& grid, const Relaxation& relaxation,
                const Alphabet& alphabet, Cost trial, Incumbent& incumbent, Work budget,

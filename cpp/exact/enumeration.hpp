@@ -10,6 +10,9 @@
 
 namespace lexitour::exact {
 
+// Whether what enumerate() works out in advance is in proportion to the budget.
+bool is_worth_guiding(const Graph& graph, const Alphabet& alphabet, Work budget);
+
 // Offers the block's best plan, if it is below the trial value. Returns false if the budget ran out
 // first. The relaxation's last evaluation must be of this alphabet.
 bool enumerate(const Graph& graph, const Grid& grid, const Relaxation& relaxation,

@@ -21,6 +21,8 @@ Key depart(const LayerStep& step) {
   return offset;
 }
 
+}  // namespace
+
 Key extend_scalar(const LayerStep& step) {
   const Key offset = depart(step);
   Key* best = step.next.best;
@@ -42,13 +44,11 @@ Key extend_scalar(const LayerStep& step) {
   return offset;
 }
 
-}  // namespace
-
 std::vector<Kernel> available_kernels() {
-  std::vector<Kernel> kernels{{"scalar", extend_scalar}};
+  std::vector<Kernel> kernels{{"scalar", 1, extend_scalar}};
 #ifdef LEXITOUR_X86_KERNELS
-  if (__builtin_cpu_supports("avx2")) kernels.push_back({"avx2", extend_avx2});
-  if (__builtin_cpu_supports("avx512f")) kernels.push_back({"avx512", extend_avx512});
+  if (__builtin_cpu_supports("avx2")) kernels.push_back({"avx2", 8, extend_avx2});
+  if (__builtin_cpu_supports("avx512f")) kernels.push_back({"avx512", 16, extend_avx512});
 #endif
   return kernels;
 }

@@ -46,8 +46,11 @@ struct LayerStep {
 
 struct Kernel {
   std::string_view name;
+  int lanes;
   Key (*extend)(const LayerStep& step);  // returns the offset
 };
+
+Key extend_scalar(const LayerStep& step);
 
 // Those that this processor runs: "scalar" first, the fastest last. All give equal results.
 std::vector<Kernel> available_kernels();

@@ -32,6 +32,9 @@ void Relaxation::load(const Block& block, Cost trial, Work& work) {
     for_each(block.alphabet.tails(layer), [&](int city) { tails_.push_back(city); });
     first_tail_.push_back(static_cast<int>(tails_.size()));
   }
+  // A vector kernel pays for every lane, and the scalar one only for the letters that are left.
+  const bool sparse = 3 * block.alphabet.letters() * kernel_.lanes < 2 * std::ssize(tails_) * graph_->stride;
+  extend_ = sparse ? extend_scalar : kernel_.extend;
   const Work vectors = graph_->stride / Graph::kLanes;
   pass_work_ = (2 * std::ssize(tails_) + 15 * Work{graph_->layers}) * vectors + lengths_.work();
   work += 3 * std::ssize(tails_);
@@ -74,7 +77,7 @@ void Relaxation::walk(int crew) {
     step.letters = block_->alphabet.heads(layer, 0).data();
     step.tails = {tails_.data() + first_tail_[layer], tails_.data() + first_tail_[layer + 1]};
     step.next = {&best_[row(layer)], &second_[row(layer)]};
-    offsets_[layer] = offset += kernel_.extend(step) >> tag_bits;
+    offsets_[layer] = offset += extend_(step) >> tag_bits;
     const Key home = step.next.best[kDepot];
     walks_[layer] =
         home == kUnreached ? kNoWay : offset + (home >> tag_bits) + tariff_.fixed_part(crew, leg);

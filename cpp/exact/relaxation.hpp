@@ -76,6 +76,7 @@ class Relaxation {
   Lengths lengths_;
 
   const Block* block_ = nullptr;
+  decltype(Kernel::extend) extend_ = nullptr;
   bool may_stay_home_ = true;
   std::vector<int> tails_;
   std::vector<int> first_tail_;  // of each layer

@@ -12,6 +12,12 @@ namespace lexitour::exact {
 
 class WaysHome {
  public:
+  struct Way {
+    Value best = kNoWay;
+    Value second = kNoWay;  // by another next city
+    int next = kDepot;
+  };
+
   // `ending(stops)` is the value of getting home after so many stops, and may be infinite.
   // `step(leg, from, to, onward)` returns the value of a letter plus `onward`, the finite value of
   // the best way on from it, or kNoWay to leave the letter out.
@@ -46,17 +52,9 @@ class WaysHome {
     return way.next == from ? way.second : way.best;
   }
 
-  [[nodiscard]] bool leads_home(int stop, int city) const {
-    return is_finite(ways_[at(stop, city)].best);
-  }
+  [[nodiscard]] const Way& way(int stop, int city) const { return ways_[at(stop, city)]; }
 
  private:
-  struct Way {
-    Value best = kNoWay;
-    Value second = kNoWay;  // by another next city
-    int next = kDepot;
-  };
-
   [[nodiscard]] std::size_t at(std::size_t stop, int city) const { return stop * cities_ + city; }
 
   int cities_ = 0;
