@@ -15,7 +15,6 @@
 #include "exact/kernel_trial.hpp"
 #include "exact/prover.hpp"
 #include "heuristic/annealing.hpp"
-#include "tune.hpp"
 
 namespace nb = nanobind;
 
@@ -116,7 +115,6 @@ void bind_engines(nb::module_& module) {
 }
 
 void bind_kernels(nb::module_& module) {
-  module.def("stat", [](int i) { return std::exchange(STAT(i), 0); });
   module.def("kernel_names", [] {
     std::vector<std::string_view> names;
     for (const exact::Kernel& kernel : exact::available_kernels()) names.push_back(kernel.name);

@@ -3,18 +3,22 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tune.hpp"
-
 namespace lexitour::exact {
 namespace {
 
 constexpr double kLongestReach = 0x1p26;
+constexpr double kGrowth = 1.18;
+
+// With more prices to balance, steps shrink more slowly and the mean looks further back.
+constexpr double kShrinkageTimesCities = 2.25;
+constexpr double kLeastShareTimesCities = 0.8;
 
 }  // namespace
 
 Ascent::Ascent(const Graph& graph, Relaxation& relaxation, Incumbent& incumbent)
     : relaxation_(&relaxation),
       incumbent_(&incumbent),
+      cities_(std::max(graph.cities, 12)),
       usage_(graph),
       proposal_(graph),
       slopes_(graph),
@@ -70,7 +74,7 @@ bool Ascent::propose(const Prices& best) {
     squares += blocked ? 0 : direction[at] * direction[at];
   }
   if (squares < 1e-12) return false;
-  const double length = reach_ / std::pow(squares, TUNE(POW, 0.5));
+  const double length = reach_ / std::sqrt(squares);
   for (std::size_t at = 0; at < from.size(); ++at) to[at] = from[at] + length * direction[at];
   for (double& price : to.subspan(one_sided)) price = std::max(0.0, price);
   return true;
@@ -80,19 +84,19 @@ void Ascent::learn(bool improved) {
   const auto direction = direction_.all();
   const auto slopes = slopes_.all();
   ++steps_;
-  const double share =
-      std::max({TUNE(SH_MIN, 0.025), TUNE(SH_K, 1) / (steps_ + TUNE(SH_K, 1) - 1 + TUNE(SH_0, 0))});
+  const double share = std::max(kLeastShareTimesCities / cities_, 1.0 / steps_);
   for (std::size_t at = 0; at < slopes.size(); ++at) {
-    direction[at] += (steps_ == 1 ? 1 : share) * (slopes[at] - direction[at]);
+    direction[at] += share * (slopes[at] - direction[at]);
   }
   usage_.blend(relaxation_->letters(), std::min(share, 0.9));
-  reach_ = std::clamp(reach_ * (improved ? TUNE(UP, 1.17) : TUNE(DOWN, 0.93)), 1.0, kLongestReach);
+  reach_ *= improved ? kGrowth : 1 - kShrinkageTimesCities / cities_;
+  reach_ = std::clamp(reach_, 1.0, kLongestReach);
 }
 
 void Ascent::drop_slack_cuts(Block& block) {
   int kept = 0;
   for (int cut = 0; cut < std::ssize(block.cuts); ++cut) {
-    if (block.prices.cut(cut) <= 0 && direction_.cut(cut) < -TUNE(SLACK, 0.0)) continue;
+    if (block.prices.cut(cut) <= 0 && direction_.cut(cut) < 0) continue;
     block.cuts[kept] = block.cuts[cut];
     block.prices.cut(kept) = block.prices.cut(cut);
     direction_.cut(kept++) = direction_.cut(cut);

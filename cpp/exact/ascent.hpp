@@ -23,8 +23,6 @@ class Ascent {
   // Drops the block's cuts that have no price and that the recent walks keep.
   void drop_slack_cuts(Block& block);
 
-  [[nodiscard]] double reach() const { return reach_; }
-  void extend_reach(double least) { reach_ = std::max(reach_, least); }
   [[nodiscard]] const Usage& usage() const { return usage_; }
 
  private:
@@ -34,6 +32,7 @@ class Ascent {
 
   Relaxation* relaxation_;
   Incumbent* incumbent_;
+  int cities_;
   Usage usage_;
   Prices proposal_;
   Prices slopes_;

@@ -10,8 +10,8 @@ std::vector<Cost> least_over_tables(const Instance& instance) {
   if (instance.tables == 1) return {};
   std::vector<Cost> least(instance.costs.size() / instance.tables, kForbidden);
   for (int table = 0; table < instance.tables; ++table) {
-    std::transform(least.begin(), least.end(), instance.row(table, 0), least.begin(),
-                   [](Cost one, Cost other) { return std::min(one, other); });
+    std::ranges::transform(least, std::span(instance.row(table, 0), least.size()), least.begin(),
+                           [](Cost one, Cost other) { return std::min(one, other); });
   }
   return least;
 }

@@ -20,7 +20,7 @@ AssignmentProof::AssignmentProof(const Instance& instance, const AssignmentBound
       assignment_(&assignment),
       incumbent_(&incumbent),
       flaws_(instance, rematcher_),
-      ramp_(TUNE(ARISE, 1) * static_cast<double>(assignment.typical_regret())),
+      ramp_(static_cast<double>(assignment.typical_regret())),
       levels_(1),
       bound_(assignment.bound()) {}
 
@@ -65,7 +65,6 @@ void AssignmentProof::next_block() {
 
 void AssignmentProof::open(Level& level) {
   level.next = 0;
-  STAT(6)++;
   work_ += 150 + 15 * std::ssize(level.matching.arc_of);
   if (const auto plan = flaws_.examine(level.matching, level.rows)) incumbent_->offer(*plan);
 }

@@ -20,7 +20,8 @@ class AssignmentProof {
   static bool suits(const Instance& instance);
 
   // The assignment must be complete.
-  AssignmentProof(const Instance& instance, const AssignmentBound& assignment, Incumbent& incumbent);
+  AssignmentProof(const Instance& instance, const AssignmentBound& assignment,
+                  Incumbent& incumbent);
   AssignmentProof(const AssignmentProof&) = delete;
   AssignmentProof& operator=(const AssignmentProof&) = delete;
 

@@ -5,16 +5,31 @@
 #include <iterator>
 #include <limits>
 
-#include "exact/branching.hpp"
 #include "exact/cuts.hpp"
 #include "exact/elimination.hpp"
 #include "exact/enumeration.hpp"
-#include "tune.hpp"
 
 namespace lexitour::exact {
 namespace {
 
+// These figures were fitted together on random problems of all kinds. They affect speed alone.
+constexpr double kRootReach = 0.55;   // of the typical regret
+constexpr double kBlockReach = 0.14;  // of the gap
+constexpr double kRootStepsPerCity = 1;
+constexpr double kBlockStepsPerCity = 1.4;
+constexpr double kIdleGainTimesCities = 1.2;  // of the root's gain so far
+constexpr int kBatchesBetweenCutSearches = 7;
+constexpr double kGoodShrinkage = 0.6;  // of the gap or the letters, to earn another batch
+
+constexpr Work kEnumerationPerLetter = 70;
 constexpr Work kLargestEnumeration = 20'000'000;
+
+constexpr int kMostQuestionsTried = 16;
+constexpr int kStepsToTryAnAnswer = 13;
+
+int steps_for(const Graph& graph, double per_city) {
+  return std::max(10, static_cast<int>(per_city * graph.cities));
+}
 
 }  // namespace
 
@@ -28,38 +43,26 @@ BlockSearch::BlockSearch(const Graph& graph, Grid& grid, Incumbent& incumbent, S
 
 bool BlockSearch::refine_root(Block& root, Work& work) {
   const double regret = std::max(1.0, grid_->units(grid_->typical_regret()));
-  if (batches_ == 0) {
-    if (!load(root, work)) return true;
-    first_value_ = value_ = relaxation_.evaluate(root.prices, work);
-    ascent_.restart(TUNE(REACH0, 0.5) * regret);
+  if (batches_++ == 0) {
+    if (!load(root, work) || !climb(root, 0, work)) return true;
+    first_value_ = value_;
+    ascent_.restart(kRootReach * regret);
   }
   const Value before = value_;
-  if (!climb(root, int(TUNE(ROOTSTEPS, 28) * std::pow(graph_->cities / 30.0, TUNE(ROOTSTEPSN, 0.5))), work)) return true;
+  if (!climb(root, steps_for(*graph_, kRootStepsPerCity), work)) return true;
   if (relaxation_.strains_grid()) {
     coarsen(*grid_, root);
     batches_ = idle_batches_ = 0;
     return false;
   }
-  const double gain = static_cast<double>(value_ - before);
+  const double gain_so_far = std::max(regret, static_cast<double>(value_ - first_value_));
   const bool idle =
-      gain < TUNE(ROOTGAIN, 0.06) * std::max(regret, static_cast<double>(value_ - first_value_));
+      static_cast<double>(value_ - before) * graph_->cities < kIdleGainTimesCities * gain_so_far;
   idle_batches_ = idle ? idle_batches_ + 1 : 0;
-  if (TUNE(LOG, 0) > 1)
-    fprintf(stderr, "root %d value %.2f reach %.3f cuts %zu work %ld\n", batches_,
-            grid_->cost_of(0) + value_ / grid_->units(1), ascent_.reach() / grid_->units(1),
-            root.cuts.size(), work / 1000);
-  if (idle_batches_ >= TUNE(ROOTIDLE, 2)) return true;
-  bool changed = false;
-  if (batches_ % 4 == 0 && incumbent_->plan() && gap() < TUNE(ROOTELIM, 10) * regret) {
-    drop_dear_letters(*graph_, relaxation_, trial(), root.alphabet, work);
-    changed = true;
-  }
-  if ((idle || !root.cuts.empty() || batches_ % int(TUNE(CUTEVERY, 7)) == 0) && TUNE(CUTS, 1)) {
-    ascent_.drop_slack_cuts(root);
-    add_cuts(*graph_, ascent_.usage(), root, work);
-    changed = true;
-  }
-  return changed && !load(root, work);
+  if (idle_batches_ == 2) return true;
+  if (!idle && root.cuts.empty() && batches_ % kBatchesBetweenCutSearches != 0) return false;
+  renew_cuts(root, work);
+  return !load(root, work);
 }
 
 void BlockSearch::start(const Block& block, Cost trial) {
@@ -71,27 +74,32 @@ void BlockSearch::start(const Block& block, Cost trial) {
 void BlockSearch::step(Work& work) {
   Block& block = open_.back();
   if (block.bound >= trial()) return close_top();
-  if (batches_ == 0) {
-    STAT(0)++;
+  if (batches_++ == 0) {
     if (!load(block, work) || !climb(block, 0, work) || !shrink(block, work)) return close_top();
-    if (try_enumeration(block, work)) return close_top();
-    ascent_.restart(TUNE(REACH1, 0.16) * gap());
+    if (!survives_enumeration(block, work)) return close_top();
+    ascent_.restart(kBlockReach * gap());
   }
   const double gap_before = gap();
-  const Work letters_before = block.alphabet.letters();
-  if (!climb(block, int(TUNE(STEPS, 34) * std::pow(graph_->cities / 30.0, TUNE(STEPSN, 0.3))), work)) return close_top();
-  if (TUNE(NODECUTS, 1) && !block.cuts.empty() && batches_ == 2) {
-    ascent_.drop_slack_cuts(block);
-    add_cuts(*graph_, ascent_.usage(), block, work);
-  }
-  if (!shrink(block, work)) return close_top();
-  if (try_enumeration(block, work)) return close_top();
-  if (gap() > TUNE(GAIN, 0.75) * gap_before &&
-      block.alphabet.letters() > TUNE(SHRINK, 0.72) * letters_before)
-    branch(work);
+  const auto letters_before = static_cast<double>(block.alphabet.letters());
+  if (!climb(block, steps_for(*graph_, kBlockStepsPerCity), work)) return close_top();
+  if (batches_ == 1 && !block.cuts.empty()) renew_cuts(block, work);
+  if (!shrink(block, work) || !survives_enumeration(block, work)) return close_top();
+  const double letters_left = static_cast<double>(block.alphabet.letters()) / letters_before;
+  if (std::min(gap() / gap_before, letters_left) > kGoodShrinkage) branch(work);
 }
 
-// The functions that work on a block return false once it is known to hold no plan below the trial.
+Cost BlockSearch::bound() const {
+  Cost bound = trial();
+  for (const Block& block : open_) bound = std::min(bound, block.bound);
+  return bound;
+}
+
+// At least 1, in grid units. The incumbent may have improved since the last evaluation.
+double BlockSearch::gap() const {
+  return static_cast<double>(std::max<Value>(0, relaxation_.tariff().allowance(trial()) - value_) +
+                             1);
+}
+
 bool BlockSearch::load(Block& block, Work& work) {
   if (!block.alphabet.tidy(work)) {
     block.bound = std::max(block.bound, trial());
@@ -102,8 +110,6 @@ bool BlockSearch::load(Block& block, Work& work) {
 }
 
 bool BlockSearch::climb(Block& block, int steps, Work& work) {
-  ++batches_;
-  STAT(1)++;
   value_ = steps == 0 ? relaxation_.evaluate(block.prices, work)
                       : ascent_.climb(block, trial(), steps, work);
   block.bound = std::max(block.bound, std::min(trial(), relaxation_.tariff().least_cost(value_)));
@@ -113,66 +119,62 @@ bool BlockSearch::climb(Block& block, int steps, Work& work) {
 bool BlockSearch::shrink(Block& block, Work& work) {
   drop_dear_letters(*graph_, relaxation_, trial(), block.alphabet, work);
   const Cost cap = graph_->instance->cap(trial());
-  if (cap < kUnbounded && TUNE(CAPPASS, 1))
-    drop_letters_past_cap(*graph_, cap, block.alphabet, work);
-  if (!load(block, work)) return false;
-  --batches_;
-  return climb(block, 0, work);
+  if (cap < kUnbounded) drop_letters_past_cap(*graph_, cap, block.alphabet, work);
+  return load(block, work) && climb(block, 0, work);
 }
 
-double BlockSearch::gap() const {
-  return static_cast<double>(relaxation_.tariff().allowance(trial()) - value_ + 1);
-}
-
-bool BlockSearch::try_enumeration(const Block& block, Work& work) {
+bool BlockSearch::survives_enumeration(const Block& block, Work& work) {
   const auto letters = static_cast<double>(block.alphabet.letters());
-  const Work budget = std::min(kLargestEnumeration, Work(TUNE(BUDGET, 750) / 16) * graph_->layers * graph_->sheet_size());
-  if (enumeration_boost_ == 1 && (!settings_.shortcuts || letters > letters_to_enumerate_ || !is_worth_guiding(*graph_, block.alphabet, budget))) {
-    return false;
-  }
-  const Work before = work;
-  const bool settled =
-      enumerate(*graph_, *grid_, relaxation_, block.alphabet, trial(), *incumbent_, enumeration_boost_ * budget, work);
-  STAT(settled ? 2 : 3)++;
-  STAT(4) += (work - before) / 1000;
-  if (TUNE(LOG, 0) > 2)
-    fprintf(stderr, "  enum letters %.0f gap %.1f work %ld %d\n", letters, gap() / grid_->units(1),
-            (work - before) / 1000, settled);
-  letters_to_enumerate_ = settled ? letters_to_enumerate_ * TUNE(EUP, 1.03)
-                                  : std::min(letters_to_enumerate_, letters) * TUNE(EDOWN, 0.75);
-  letters_to_enumerate_ = std::clamp(letters_to_enumerate_, 2.0 * graph_->cities, 1e9);
-  return settled;
+  const Work budget =
+      std::min(kLargestEnumeration, kEnumerationPerLetter * graph_->layers * graph_->sheet_size());
+  const bool promising = settings_.shortcuts && letters <= letters_to_enumerate_ &&
+                         is_worth_guiding(*graph_, block.alphabet, budget);
+  if (!promising && enumeration_boost_ == 1) return true;
+  const bool settled = enumerate(*graph_, *grid_, relaxation_, block.alphabet, trial(), *incumbent_,
+                                 enumeration_boost_ * budget, work);
+  // Up a little and down a lot, so that about one try in fifteen fails.
+  const double learnt =
+      settled ? 1.025 * letters_to_enumerate_ : 0.7 * std::min(letters_to_enumerate_, letters);
+  letters_to_enumerate_ = std::clamp(learnt, 2.0 * graph_->cities, 1e9);
+  return !settled;
+}
+
+void BlockSearch::renew_cuts(Block& block, Work& work) {
+  ascent_.drop_slack_cuts(block);
+  add_cuts(*graph_, ascent_.usage(), block, work);
 }
 
 void BlockSearch::branch(Work& work) {
   const Block& block = open_.back();
+  // The more there is below a block, the more it pays to choose well.
   const double excess = static_cast<double>(block.alphabet.letters()) / letters_to_enumerate_;
-  const int most = static_cast<int>(std::clamp(TUNE(SBK, 4) * std::log2(excess / TUNE(SBMIN, 1.1)), 1.0, TUNE(SBMAX, 16)));
-  const std::vector<Question> questions = open_questions(*graph_, ascent_.usage(), block.alphabet, most);
+  const int most = std::clamp(static_cast<int>(3 * std::log2(excess)), 1, kMostQuestionsTried);
+  const std::vector<Question> questions =
+      open_questions(*graph_, ascent_.usage(), block.alphabet, most);
   work += 20 * Work{graph_->cities} * graph_->layers;
   if (questions.empty()) {
     enumeration_boost_ *= 2;
     return;
   }
   std::vector<Block> blocks = questions.size() == 1 ? split(*graph_, block, questions.front())
-                                                    : best_split(block, questions, work);
+                                                    : best_split(questions, work);
   close_top();
   std::ranges::move(blocks, std::back_inserter(open_));
 }
 
-// Tries each question with a few steps on its answers, and keeps the one that leaves least gap.
-std::vector<Block> BlockSearch::best_split(const Block& block, const std::vector<Question>& questions, Work& work) {
+// Tries each question with a few steps on its answers, and keeps the one that leaves least to do.
+std::vector<Block> BlockSearch::best_split(const std::vector<Question>& questions, Work& work) {
   const double whole_gap = gap();
   std::vector<Block> best;
   double least_left = std::numeric_limits<double>::infinity();
   for (const Question& question : questions) {
     std::vector<Block> kept;
     double left = 0;
-    for (Block& answer : split(*graph_, block, question)) {
-      ascent_.restart(TUNE(SBREACH, 0.3) * whole_gap);
+    for (Block& answer : split(*graph_, open_.back(), question)) {
       if (left >= least_left) break;
-      if (!load(answer, work) || !climb(answer, int(TUNE(SBSTEPS, 15)), work)) continue;
-      left += std::pow(gap() / whole_gap, TUNE(SBPOW, 4));
+      ascent_.restart(kBlockReach * whole_gap);
+      if (!load(answer, work) || !climb(answer, kStepsToTryAnAnswer, work)) continue;
+      left += std::pow(gap() / whole_gap, 6);
       kept.push_back(std::move(answer));
     }
     if (left >= least_left) continue;
@@ -187,12 +189,6 @@ void BlockSearch::close_top() {
   open_.pop_back();
   batches_ = 0;
   enumeration_boost_ = 1;
-}
-
-Cost BlockSearch::bound() const {
-  Cost bound = trial();
-  for (const Block& block : open_) bound = std::min(bound, block.bound);
-  return bound;
 }
 
 }  // namespace lexitour::exact

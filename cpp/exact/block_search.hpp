@@ -1,7 +1,6 @@
 // Depth-first search of a block for plans below a trial value, in short steps.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "exact/ascent.hpp"
@@ -34,13 +33,17 @@ class BlockSearch {
 
  private:
   [[nodiscard]] Cost trial() const { return std::min(trial_, incumbent_->cost()); }
-  bool load(Block& block, Work& work);
-  bool shrink(Block& block, Work& work);
-  bool climb(Block& block, int steps, Work& work);
   [[nodiscard]] double gap() const;
-  bool try_enumeration(const Block& block, Work& work);
+
+  // These return false once the block is known to hold no plan below the trial value.
+  bool load(Block& block, Work& work);
+  bool climb(Block& block, int steps, Work& work);
+  bool shrink(Block& block, Work& work);
+  bool survives_enumeration(const Block& block, Work& work);
+
+  void renew_cuts(Block& block, Work& work);
   void branch(Work& work);
-  std::vector<Block> best_split(const Block& block, const std::vector<Question>& questions, Work& work);
+  std::vector<Block> best_split(const std::vector<Question>& questions, Work& work);
   void close_top();
 
   const Graph* graph_;
@@ -61,7 +64,6 @@ class BlockSearch {
   Work enumeration_boost_ = 1;
 
   double letters_to_enumerate_ = 1e9;  // learnt: blocks with fewer tend to be within the budget
-  Work batch_work_ = 0;
 };
 
 }  // namespace lexitour::exact

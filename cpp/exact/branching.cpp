@@ -3,10 +3,15 @@
 #include <algorithm>
 #include <functional>
 
-#include "tune.hpp"
-
 namespace lexitour::exact {
 namespace {
+
+// Beside a question on a leg between two stops.
+constexpr double kDepotLegWorth = 0.8;
+constexpr double kVisitWorth = 0.75;
+constexpr double kFacilityWorth = 0.3;
+// A "no" rules out less than a "yes", so the best question is one whose "yes" is a little likelier.
+constexpr double kNoWorth = 1.6;
 
 class Chooser {
  public:
@@ -46,7 +51,8 @@ class Chooser {
       if (back > yes && !alphabet_.is_forced(to, from)) return;
       yes += back;
     }
-    weigh(LegQuestion{from, to}, std::min(yes, 1.0), (1 - yes) * TUNE(NOFAC, 1.3), from == kDepot || to == kDepot ? TUNE(DEPOTW, 0.8) : 1);
+    weigh(LegQuestion{from, to}, std::min(yes, 1.0), kNoWorth * (1 - yes),
+          from == kDepot || to == kDepot ? kDepotLegWorth : 1);
   }
 
   void weigh_facilities(int from, int to) {
@@ -57,7 +63,7 @@ class Chooser {
     for (int facility = 0; facility < facilities && options > 1; ++facility) {
       if (!serves(facility)) continue;
       const double yes = usage_.option(facility, from, to);
-      weigh(FacilityQuestion{from, to, facility}, yes, usage_.leg(from, to) - yes, TUNE(FACW, 0.3));
+      weigh(FacilityQuestion{from, to, facility}, yes, usage_.leg(from, to) - yes, kFacilityWorth);
     }
   }
 
@@ -74,7 +80,7 @@ class Chooser {
         yes += usage_.visit(layer, city);
         open += is_open(layer) ? 1 : 0;
         if (open == 0 || open == open_layers || (layer < last_layer && !graph_.by_leg)) continue;
-        weigh(VisitQuestion{city, crew.first_layer, layer}, yes, 1 - yes, layer < last_layer ? TUNE(LEGW, 1) : TUNE(VISW, 1.05));
+        weigh(VisitQuestion{city, crew.first_layer, layer}, yes, 1 - yes, kVisitWorth);
       }
     }
   }
@@ -96,7 +102,8 @@ void for_twins(const Block& block, int city, Action action) {
 
 void single_out(Block& block, int city) { block.twins[city] = -1 - city; }
 
-// If a plan takes this leg between twins of its cities, a plan of the same cost takes the leg itself.
+// If a plan takes this leg between twins of its cities, a plan of the same cost takes the leg
+// itself.
 void drop_leg_of_twins(Block& block, int from, int to) {
   for_twins(block, from, [&](int tail) {
     for_twins(block, to, [&](int head) { block.alphabet.drop_leg(tail, head); });
@@ -109,7 +116,6 @@ void force_leg(Block& block, int from, int to) {
   single_out(block, to);
   block.reversible = false;
 }
-
 
 // With symmetric costs, dropping one direction alone would leave the bound as it is. Until some
 // route has a direction, the leg's route may be taken to run its way.

@@ -5,10 +5,11 @@
 #include <optional>
 #include <utility>
 
-#include "tune.hpp"
-
 namespace lexitour::exact {
 namespace {
+
+constexpr double kLeastShortfall = 0.24;
+constexpr int kMostNewCuts = 4;
 
 // The fewest routes that make each number of stops.
 std::vector<int> routes_needed(const Graph& graph) {
@@ -42,8 +43,8 @@ class Growth {
         const double share = usage.leg(from, to);
         visits_[to] += share;
         if (share < kFaintest || from == kDepot || to == kDepot) return;
-        ties_[from].push_back({to, share});
-        ties_[to].push_back({from, share});
+        ties_[from].emplace_back(to, share);
+        ties_[to].emplace_back(from, share);
       });
     }
   }
@@ -58,7 +59,7 @@ class Growth {
       add(cities.bits(), city);
       entries += visits_[city] - pull_[city];
       const double shortfall = needed_[size] - entries;
-      if (size > 2 && shortfall > (worst ? worst->shortfall : TUNE(VIOL, 0.22))) {
+      if (size > 2 && shortfall > (worst ? worst->shortfall : kLeastShortfall)) {
         worst = {{cities, size, needed_[size]}, shortfall};
       }
       for (const auto& [other, share] : ties_[city]) {
@@ -101,7 +102,7 @@ int add_cuts(const Graph& graph, const Usage& usage, Block& block, Work& work) {
   std::ranges::stable_sort(found, std::greater(), &BrokenCut::shortfall);
   int added = 0;
   for (const BrokenCut& broken : found) {
-    if (added >= TUNE(NCUT, 3) || std::ssize(block.cuts) >= 2 * Work{graph.cities}) break;
+    if (added >= kMostNewCuts || std::ssize(block.cuts) >= 2 * Work{graph.cities}) break;
     if (std::ranges::count(block.cuts, broken.cut.cities, &Cut::cities) > 0) continue;
     block.cuts.push_back(broken.cut);
     ++added;

@@ -8,7 +8,6 @@
 #include "exact/elimination.hpp"
 #include "exact/reach.hpp"
 #include "exact/ways_home.hpp"
-#include "tune.hpp"
 
 namespace lexitour::exact {
 namespace {
@@ -64,7 +63,7 @@ class Speller {
   // What is known of one member's routes before any is spelt.
   struct Guide {
     WaysHome values;
-    WaysHome costs;          // only where routes have a cap
+    WaysHome costs;  // only where routes have a cap
     Reach<kWords> reach;
     std::vector<Set> later;  // by grade: the cities that later members can visit
   };
@@ -113,8 +112,10 @@ class Speller {
   }
 
   [[nodiscard]] Grades grades() const {
-    const Value gap = tariff_.allowance(trial_) - tariff_.constant() - lengths_.onward(0, graph_.cities - 1);
-    const Work count = std::clamp<Work>(kMostReachWords / (places(graph_) * kWords), 1, kMostGrades);
+    const Value gap =
+        tariff_.allowance(trial_) - tariff_.constant() - lengths_.onward(0, graph_.cities - 1);
+    const Work count =
+        std::clamp<Work>(kMostReachWords / (places(graph_) * kWords), 1, kMostGrades);
     const int shift = std::bit_width(static_cast<std::uint64_t>(std::max<Value>(gap, 0) / count));
     return {static_cast<int>(std::max<Value>(gap, 0) >> shift) + 1, shift};
   }

@@ -65,7 +65,9 @@ void Flaws::examine_route(std::size_t first) {
 }
 
 void Flaws::consider(std::size_t first, std::size_t end) {
-  const auto free = [&](auto range) { return free_before_[range.second] - free_before_[range.first]; };
+  const auto free = [&](auto range) {
+    return free_before_[range.second] - free_before_[range.first];
+  };
   const std::pair range(first, end);
   if (!flaw_ || free(range) < free(*flaw_)) flaw_ = range;
 }

@@ -32,7 +32,7 @@ class Flaws {
   std::vector<int> rows_;         // route by route, and then loop by loop
   std::vector<int> free_before_;  // how many of the earlier rows have legs that are not fixed
   std::vector<char> seen_;
-  std::vector<std::span<const int>> routes_;  // their stops
+  std::vector<std::span<const int>> routes_;                 // their stops
   std::optional<std::pair<std::size_t, std::size_t>> flaw_;  // a range of rows_
 };
 

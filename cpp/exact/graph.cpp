@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <tuple>
 
-#include "tune.hpp"
-
 namespace lexitour::exact {
 namespace {
 
@@ -28,7 +26,8 @@ bool are_twins(const Instance& instance, int one, int other) {
     if (cost(one, other) != cost(other, one)) return false;
     for (int city = 0; city < instance.cities; ++city) {
       if (city == one || city == other) continue;
-      if (cost(one, city) != cost(other, city) || cost(city, one) != cost(city, other)) return false;
+      if (cost(one, city) != cost(other, city) || cost(city, one) != cost(city, other))
+        return false;
     }
   }
   return true;
@@ -69,8 +68,9 @@ Graph::Graph(const Instance& problem)
     layers += crew.most + 1;
     sheets += by_leg ? crew.most + 1 : 1;
   }
+  // Enumeration is quicker with the longest routes first.
   const auto kind = [](const Member& member) {
-    return std::tuple(member.most * int(TUNE(ORDER, -1)), member.least, member.crew);
+    return std::tuple(-member.most, member.least, member.crew);
   };
   std::ranges::stable_sort(members, {}, kind);
   for (std::size_t at = 1; at < members.size(); ++at) {

@@ -31,7 +31,7 @@ KernelTrial::KernelTrial(int cities, double share, std::uint64_t seed)
   const int narrowing = seed % 2 == 0 ? 8 : 0;
   const auto draw = [&](Key most) { return random.below((most >> narrowing) + 1) & ~tag_mask_; };
   for (int from = 0; from < cities; ++from) {
-    prices_[from] = draw(kLargestPrice) - draw(kLargestPrice);
+    prices_[from] = draw(kLargestPrice) * (from % 2 == 0 ? 1 : -1);
     for (int to = 0; to < cities; ++to) {
       costs_[from * stride_ + to] = draw(kLargestKey);
       add_if(from != to && random.share() <= share, letters_[from], to);

@@ -2,13 +2,15 @@
 
 #include <algorithm>
 
-#include "tune.hpp"
-
 namespace lexitour::exact {
 namespace {
 
+// In typical regrets. Only the ratios of the weights count, so their size sets how fast they move.
+constexpr double kFirstRise = 1.3;
+constexpr double kFirstWeight = 6;
+
 double first_rise(const Instance& instance, const Grid& grid) {
-  return TUNE(RISE0, 1.1) * static_cast<double>(grid.typical_regret()) /
+  return kFirstRise * static_cast<double>(grid.typical_regret()) /
          (instance.longest() ? instance.salesmen() : 1);
 }
 
@@ -21,9 +23,10 @@ LayeredProof::LayeredProof(const Graph& graph, const AssignmentBound& assignment
       search_(graph, grid_, incumbent, settings),
       ramp_(first_rise(*graph.instance, grid_)),
       bound_(assignment.bound()) {
-  for (int city = 1; city < graph.cities; ++city) root_.prices.visit(city) = grid_.first_price(city);
+  for (int city = 1; city < graph.cities; ++city)
+    root_.prices.visit(city) = grid_.first_price(city);
   for (int crew = 0; crew < std::ssize(graph.crews); ++crew) {
-    root_.prices.weight(crew) = TUNE(RHO, 8) * std::max(1.0, grid_.units(grid_.typical_regret()));
+    root_.prices.weight(crew) = kFirstWeight * std::max(1.0, grid_.units(grid_.typical_regret()));
   }
 }
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "tune.hpp"
-
 namespace lexitour::exact {
 namespace {
 
@@ -12,7 +10,7 @@ constexpr Work kLead = 8;
 
 // About what the layered proof needs for its first bounds.
 Work head_start(const std::optional<Graph>& graph) {
-  return graph ? Work(TUNE(HEAD, 200)) * graph->layers * graph->sheet_size() : 0;
+  return graph ? Work{200} * graph->layers * graph->sheet_size() : 0;
 }
 
 }  // namespace
@@ -38,7 +36,6 @@ void Prover::advance(Work budget) {
   const Work end = work_ + budget;
   advance_assignment(budget);
   while (work_ < end && !settled() && !exhausted()) take_turn();
-  STAT(5) += work_ - (end - budget);
 }
 
 void Prover::take_turn() {

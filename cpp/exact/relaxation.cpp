@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <ranges>
 
 namespace lexitour::exact {
 
@@ -33,7 +34,8 @@ void Relaxation::load(const Block& block, Cost trial, Work& work) {
     first_tail_.push_back(static_cast<int>(tails_.size()));
   }
   // A vector kernel pays for every lane, and the scalar one only for the letters that are left.
-  const bool sparse = 3 * block.alphabet.letters() * kernel_.lanes < 2 * std::ssize(tails_) * graph_->stride;
+  const bool sparse =
+      3 * block.alphabet.letters() * kernel_.lanes < 2 * std::ssize(tails_) * graph_->stride;
   extend_ = sparse ? extend_scalar : kernel_.extend;
   const Work vectors = graph_->stride / Graph::kLanes;
   pass_work_ = (2 * std::ssize(tails_) + 15 * Work{graph_->layers}) * vectors + lengths_.work();
@@ -114,8 +116,8 @@ bool Relaxation::visits_each_city_once() const {
 
 Plan Relaxation::plan() const {
   Plan plan = Plan::empty(*graph_->instance);
-  for (auto letter = letters_.rbegin(); letter != letters_.rend(); ++letter) {
-    plan.add_leg(graph_->members[letter->member].salesman, letter->to, letter->facility);
+  for (const Letter& letter : std::views::reverse(letters_)) {
+    plan.add_leg(graph_->members[letter.member].salesman, letter.to, letter.facility);
   }
   return plan;
 }

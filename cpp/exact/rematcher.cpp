@@ -67,7 +67,8 @@ Cost Rematcher::detour(const Matching& matching, int row, Cost limit, Work& work
     // Ties are common, and nothing is nearer than a tie with the last column.
     auto nearest = border_.end() - 1;
     if (distances_[*nearest] > distance) {
-      nearest = std::ranges::min_element(border_, {}, [&](int column) { return distances_[column]; });
+      nearest =
+          std::ranges::min_element(border_, {}, [&](int column) { return distances_[column]; });
       work += std::ssize(border_);
     }
     const int column = *nearest;

@@ -10,7 +10,6 @@
 #include <cmath>
 
 #include "model/instance.hpp"
-#include "tune.hpp"
 
 namespace lexitour::exact {
 
@@ -23,18 +22,18 @@ class TrialRamp {
     const Work last_round = work - round_start_ + 1;
     if (rounds_++ > 1) {
       const double growth = static_cast<double>(last_round) / static_cast<double>(round_before_);
-      rise_ *= std::clamp(std::log(TUNE(GROW, 3.2)) / std::log(std::max(growth, 1.01)), 0.5, TUNE(MAXRISE, 2.8));
+      rise_ *= std::clamp(std::log(kWantedGrowth) / std::log(std::max(growth, 1.01)), 0.5, 2.8);
     }
     round_before_ = last_round;
     round_start_ = work;
     rise_ = std::clamp(rise_, 1.0, static_cast<double>(kLargestSum));
-    const bool near = static_cast<double>(highest - bound) <= TUNE(JUMP, 1.6) * rise_;
-    const Cost trial = near ? highest : std::min<Cost>(highest, bound + std::llround(rise_));
-    if (TUNE(LOG, 0)) fprintf(stderr, "%p round %d bound %ld trial %ld inc %ld work %ld\n", (void*)this, rounds_, bound, trial, highest, work / 1000);
-    return trial;
+    const bool near = static_cast<double>(highest - bound) <= 1.6 * rise_;
+    return near ? highest : std::min<Cost>(highest, bound + std::llround(rise_));
   }
 
  private:
+  static constexpr double kWantedGrowth = 3.6;
+
   double rise_;
   int rounds_ = 0;
   Work round_start_ = 0;

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "tune.hpp"
-
 namespace lexitour::heuristic {
 namespace {
 
@@ -13,6 +11,10 @@ constexpr int kNeighbours = 40;
 constexpr int kLongestString = 10;
 constexpr int kMostStrings = 3;
 constexpr int kSampledCities = 32;
+
+// In typical detours.
+constexpr double kFirstHeat = 2;
+constexpr double kLastHeat = 0.06;
 
 }  // namespace
 
@@ -50,8 +52,8 @@ void Annealing::start_cycle() {
   current_.assign(incumbent_->plan() ? incumbent_->plan()->routes : current_.routes());
   score_ = best_score_ = current_.score();
   moves_left_ = cycle_length_ *= 2;
-  temperature_ = TUNE(HOT, 2) * detour_;
-  cooling_ = std::pow(TUNE(COOL, 0.03), 1 / static_cast<double>(moves_left_));
+  temperature_ = kFirstHeat * detour_;
+  cooling_ = std::pow(kLastHeat / kFirstHeat, 1 / static_cast<double>(moves_left_));
 }
 
 void Annealing::try_move() {

@@ -68,10 +68,10 @@ void Fares::update_surcharges(Work& work) {
     if (instance_->facility_limits[facility] == 0) continue;
     const Cost surcharge = surcharges_[facility] +=
         (last_surcharges_[facility] - surcharges_[facility]) / 2;
-    std::transform(cheapest_.begin(), cheapest_.end(), instance_->row(facility, 0),
-                   cheapest_.begin(), [=](Cost least, Cost cost) {
-                     return cost == kForbidden ? least : std::min(least, cost + surcharge);
-                   });
+    std::ranges::transform(cheapest_, std::span(instance_->row(facility, 0), cheapest_.size()),
+                           cheapest_.begin(), [=](Cost least, Cost cost) {
+                             return cost == kForbidden ? least : std::min(least, cost + surcharge);
+                           });
   }
   costs_ = cheapest_.data();
   work += std::ssize(instance_->costs);

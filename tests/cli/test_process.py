@@ -90,7 +90,7 @@ def test_numpy_is_the_only_dependency_loaded(tiny):
         "import sys, numpy; before = set(sys.modules); from lexitour.cli import main; main(); "
         "print(*set(sys.modules) - before, file=sys.stderr)"
     )
-    command = [sys.executable, "-c", script, "solve", tiny, *PAPER]
+    command = [sys.executable, "-c", script, "solve", tiny]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
     packages = {name.partition(".")[0] for name in loaded}
     assert packages - sys.stdlib_module_names <= {"lexitour", "numpy"}

@@ -1,0 +1,26 @@
+"""Ways to make the tuned engine take paths that small problems would not need."""
+
+from lexitour import _core
+
+Engines = _core.Engines
+
+
+class WithoutAnnealing(Engines):
+    """The proof must find the optimum by itself, so a plan that it wrongly drops is missed."""
+
+    def anneal(self, work):
+        pass
+
+
+class BranchingAlone(WithoutAnnealing):
+    def __init__(self, **arguments):
+        super().__init__(**arguments, shortcuts=False)
+
+
+PATHS = {"whole": Engines, "no annealing": WithoutAnnealing, "branching alone": BranchingAlone}
+
+
+def each_path(monkeypatch):
+    for name, engines in PATHS.items():
+        monkeypatch.setattr(_core, "Engines", engines)
+        yield name

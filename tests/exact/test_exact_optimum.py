@@ -1,0 +1,104 @@
+"""The tuned engine against brute force, and against itself where that is out of reach.
+
+LEXITOUR_FUZZ=N tries N tiny problems, and larger ones in proportion.
+"""
+
+import os
+from functools import cache
+from itertools import count
+from random import Random
+
+import brute_force
+import numpy as np
+import pytest
+from brute_force import assert_agrees
+from clustered_problems import clustered_problem
+from engine_paths import each_path
+from random_problems import random_problem
+
+from lexitour import Problem, solve
+from lexitour.exact import engine
+
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "300"))
+
+
+def assert_each_path_agrees(problem, monkeypatch):
+    optimum = cache(lambda real=brute_force.optimum: real(problem))
+    monkeypatch.setattr(brute_force, "optimum", lambda _: optimum())
+    for path in each_path(monkeypatch):
+        # Branching alone is slow to tell apart costs that differ in their twelfth digit.
+        in_full = path != "branching alone"
+        result = solve(Problem(**problem), "exact", time_limit=None if in_full else 0.5)
+        assert_agrees(problem, result, proved=in_full)
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS))
+def test_tiny_problems_agree_with_brute_force(seed, monkeypatch):
+    assert_each_path_agrees(random_problem(seed), monkeypatch)
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS // 6))
+def test_clustered_problems_agree_with_brute_force(seed, monkeypatch):
+    assert_each_path_agrees(clustered_problem(seed, 8 + seed % 3), monkeypatch)
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS // 6))
+def test_no_path_has_a_bound_above_the_plan_of_another(seed, monkeypatch):
+    problem = Problem(**clustered_problem(seed, 12 + seed % 9))
+    results = [solve(problem, "exact", time_limit=0.3) for _ in each_path(monkeypatch)]
+    best = min(result.cost for result in results if result.cost is not None)
+    assert max(result.bound for result in results) <= best + 1e-9 * abs(best)
+
+
+@pytest.mark.parametrize(
+    ("cities", "stops", "forbidden_share"),
+    [
+        (25, [5, 8, 11], 0),
+        (36, [11, 12, 12], 0),
+        (40, [(0, 15), (5, 20), 9], 0),
+        (70, [(1, None)] * 2, 0.96),
+        (135, [134], 0.99),
+    ],
+)
+def test_both_proofs_find_the_same_optimum(cities, stops, forbidden_share):
+    random = np.random.default_rng(cities)
+    costs = random.integers(0, 1000, (cities, cities)).astype(float)
+    forbidden = random.random(costs.shape) < forbidden_share
+    forbidden[0] = forbidden[:, 0] = forbidden[range(cities - 1), range(1, cities)] = False
+    costs[forbidden] = np.inf
+    by_assignment = solve(Problem(costs, stops=stops), "exact", time_limit=60)
+    as_facility = Problem(costs[None], stops=stops, by="facility")
+    by_layers = solve(as_facility, "exact", time_limit=60)
+    assert by_assignment.status == by_layers.status == "optimal"
+    assert by_assignment.cost == by_layers.cost
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS // 3))
+def test_the_heuristic_gives_a_true_result(seed):
+    problem = random_problem(seed)
+    assert_agrees(problem, solve(Problem(**problem), "heuristic", time_limit=0.002), proved=False)
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS // 3))
+def test_agrees_from_a_start_plan(seed):
+    problem = random_problem(seed, most_cities=6)
+    other = "total" if problem["objective"] == "longest" else "longest"
+    known = solve(Problem(**problem | {"objective": other}), time_limit=None)
+    start = known if known.routes else None
+    assert_agrees(problem, solve(Problem(**problem), time_limit=None, start=start))
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS // 3))
+def test_ctrl_c_at_any_step_leaves_a_true_result(seed, monkeypatch):
+    monkeypatch.setattr(engine, "_SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr(engine, "_LARGEST_SLICE", 100)
+    problem = random_problem(seed) if seed % 2 else clustered_problem(seed, 8)
+    last, reports = Random(seed).randrange(40), count()
+
+    def interrupt(progress):
+        if next(reports) == last:
+            raise KeyboardInterrupt
+
+    result = solve(Problem(**problem), "exact", time_limit=None, progress=interrupt)
+    assert result.interrupted == (next(reports) > last)
+    assert_agrees(problem, result, proved=not result.interrupted)
