@@ -7,6 +7,7 @@ namespace lexitour::exact {
 namespace {
 
 constexpr double kLongestReach = 0x1p26;
+constexpr Work kLongestClimb = 20'000'000;
 constexpr double kGrowth = 1.18;
 
 // With more prices to balance, steps shrink more slowly and the mean looks further back.
@@ -31,17 +32,23 @@ void Ascent::restart(double reach) {
   std::ranges::fill(direction_.all(), 0);
 }
 
-Value Ascent::climb(Block& block, Cost trial, int steps, Work& work) {
+Value Ascent::climb(Block& block, Cost trial, int& steps, Work& work) {
   const Tariff& tariff = relaxation_->tariff();
-  for (Prices* figures : {&proposal_, &slopes_, &direction_})
+  const Work pause = work + kLongestClimb;
+  for (Prices* figures : {&proposal_, &slopes_, &direction_}) {
     figures->resize_cuts(block.cuts.size());
+  }
   Value best = evaluate(block.prices, work);
   if (!is_finite(best)) return best;
   learn(false);
   bool at_best = true;
-  for (int step = 0; step < steps; ++step) {
-    if (at_best && best > tariff.allowance(std::min(trial, incumbent_->cost()))) break;
-    if (!propose(block.prices)) break;
+  for (bool first = true; steps > 0 && (first || work < pause); first = false) {
+    const bool reached = at_best && best > tariff.allowance(std::min(trial, incumbent_->cost()));
+    if (reached || !propose(block.prices)) {
+      steps = 0;
+      break;
+    }
+    --steps;
     const Value value = evaluate(proposal_, work);
     at_best = value > best;
     if (at_best) {

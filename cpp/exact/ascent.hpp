@@ -16,9 +16,10 @@ class Ascent {
   // Forgets the last block. `reach` is the length of the first step, in grid units.
   void restart(double reach);
 
-  // Takes up to so many steps on the loaded block, and stops once its bound reaches the trial.
+  // Counts down `steps` on the loaded block, or ends them once its bound reaches the trial. If that
+  // takes long it pauses with some left, so that the clock can be read.
   // Leaves the block and the relaxation at the best prices, and returns their value.
-  Value climb(Block& block, Cost trial, int steps, Work& work);
+  Value climb(Block& block, Cost trial, int& steps, Work& work);
 
   // Drops the block's cuts that have no price and that the recent walks keep.
   void drop_slack_cuts(Block& block);

@@ -81,7 +81,8 @@ Potentials AssignmentBound::potentials() const {
   }
   if (magnitude < 3.0 * kLargestSum) return potentials;
   for (int city = 0; city < cities; ++city) {
-    potentials.leaving[city] = *std::min_element(cheapest(city), cheapest(city) + cities);
+    const Cost least = *std::min_element(cheapest(city), cheapest(city) + cities);
+    potentials.leaving[city] = least == kForbidden ? 0 : least;
     potentials.entering[city] = 0;
   }
   return potentials;

@@ -23,13 +23,11 @@ constexpr double kGoodShrinkage = 0.6;  // of the gap or the letters, to earn an
 
 constexpr Work kEnumerationPerLetter = 70;
 constexpr Work kLargestEnumeration = 20'000'000;
+constexpr Work kMostForcedEnumeration = 200'000'000;
 
 constexpr int kMostQuestionsTried = 16;
+constexpr Work kMostWorkOnQuestions = 40'000'000;
 constexpr int kStepsToTryAnAnswer = 13;
-
-int steps_for(const Graph& graph, double per_city) {
-  return std::max(10, static_cast<int>(per_city * graph.cities));
-}
 
 }  // namespace
 
@@ -43,21 +41,22 @@ BlockSearch::BlockSearch(const Graph& graph, Grid& grid, Incumbent& incumbent, S
 
 bool BlockSearch::refine_root(Block& root, Work& work) {
   const double regret = std::max(1.0, grid_->units(grid_->typical_regret()));
-  if (batches_++ == 0) {
-    if (!load(root, work) || !climb(root, 0, work)) return true;
+  if (batches_ == 0) {
+    if (!load(root, work) || !evaluate(root, work)) return true;
     first_value_ = value_;
     ascent_.restart(kRootReach * regret);
   }
-  const Value before = value_;
-  if (!climb(root, steps_for(*graph_, kRootStepsPerCity), work)) return true;
+  if (steps_left_ == 0) begin_batch(root, kRootStepsPerCity);
+  if (!climb(root, steps_left_, work)) return true;
+  if (steps_left_ > 0) return false;
   if (relaxation_.strains_grid()) {
     coarsen(*grid_, root);
     batches_ = idle_batches_ = 0;
     return false;
   }
   const double gain_so_far = std::max(regret, static_cast<double>(value_ - first_value_));
-  const bool idle =
-      static_cast<double>(value_ - before) * graph_->cities < kIdleGainTimesCities * gain_so_far;
+  const bool idle = static_cast<double>(value_ - value_before_) * graph_->cities <
+                    kIdleGainTimesCities * gain_so_far;
   idle_batches_ = idle ? idle_batches_ + 1 : 0;
   if (idle_batches_ == 2) return true;
   if (!idle && root.cuts.empty() && batches_ % kBatchesBetweenCutSearches != 0) return false;
@@ -67,29 +66,38 @@ bool BlockSearch::refine_root(Block& root, Work& work) {
 
 void BlockSearch::start(const Block& block, Cost trial) {
   trial_ = trial;
+  unsettled_bound_ = kUnbounded;
   open_.assign(1, block);
-  batches_ = 0;
+  batches_ = steps_left_ = 0;
 }
 
 void BlockSearch::step(Work& work) {
   Block& block = open_.back();
   if (block.bound >= trial()) return close_top();
-  if (batches_++ == 0) {
-    if (!load(block, work) || !climb(block, 0, work) || !shrink(block, work)) return close_top();
+  if (batches_ == 0) {
+    if (!load(block, work) || !evaluate(block, work) || !shrink(block, work)) return close_top();
     if (!survives_enumeration(block, work)) return close_top();
     ascent_.restart(kBlockReach * gap());
   }
-  const double gap_before = gap();
-  const auto letters_before = static_cast<double>(block.alphabet.letters());
-  if (!climb(block, steps_for(*graph_, kBlockStepsPerCity), work)) return close_top();
+  if (steps_left_ == 0) begin_batch(block, kBlockStepsPerCity);
+  if (!climb(block, steps_left_, work)) return close_top();
+  if (steps_left_ > 0) return;
   if (batches_ == 1 && !block.cuts.empty()) renew_cuts(block, work);
   if (!shrink(block, work) || !survives_enumeration(block, work)) return close_top();
-  const double letters_left = static_cast<double>(block.alphabet.letters()) / letters_before;
-  if (std::min(gap() / gap_before, letters_left) > kGoodShrinkage) branch(work);
+  const double letters_left = static_cast<double>(block.alphabet.letters()) / letters_before_;
+  if (std::min(gap() / gap_before_, letters_left) > kGoodShrinkage) branch(work);
+}
+
+void BlockSearch::begin_batch(const Block& block, double steps_per_city) {
+  ++batches_;
+  steps_left_ = std::max(10, static_cast<int>(steps_per_city * graph_->cities));
+  value_before_ = value_;
+  gap_before_ = gap();
+  letters_before_ = static_cast<double>(block.alphabet.letters());
 }
 
 Cost BlockSearch::bound() const {
-  Cost bound = trial();
+  Cost bound = std::min(trial(), unsettled_bound_);
   for (const Block& block : open_) bound = std::min(bound, block.bound);
   return bound;
 }
@@ -109,9 +117,19 @@ bool BlockSearch::load(Block& block, Work& work) {
   return true;
 }
 
-bool BlockSearch::climb(Block& block, int steps, Work& work) {
-  value_ = steps == 0 ? relaxation_.evaluate(block.prices, work)
-                      : ascent_.climb(block, trial(), steps, work);
+bool BlockSearch::evaluate(Block& block, Work& work) {
+  const Work before = work;
+  value_ = relaxation_.evaluate(block.prices, work);
+  evaluation_work_ = work - before;
+  return take_bound(block);
+}
+
+bool BlockSearch::climb(Block& block, int& steps, Work& work) {
+  value_ = ascent_.climb(block, trial(), steps, work);
+  return take_bound(block);
+}
+
+bool BlockSearch::take_bound(Block& block) const {
   block.bound = std::max(block.bound, std::min(trial(), relaxation_.tariff().least_cost(value_)));
   return block.bound < trial();
 }
@@ -120,13 +138,17 @@ bool BlockSearch::shrink(Block& block, Work& work) {
   drop_dear_letters(*graph_, relaxation_, trial(), block.alphabet, work);
   const Cost cap = graph_->instance->cap(trial());
   if (cap < kUnbounded) drop_letters_past_cap(*graph_, cap, block.alphabet, work);
-  return load(block, work) && climb(block, 0, work);
+  return load(block, work) && evaluate(block, work);
+}
+
+Work BlockSearch::enumeration_budget() const {
+  return std::min(kLargestEnumeration,
+                  kEnumerationPerLetter * graph_->layers * graph_->sheet_size());
 }
 
 bool BlockSearch::survives_enumeration(const Block& block, Work& work) {
   const auto letters = static_cast<double>(block.alphabet.letters());
-  const Work budget =
-      std::min(kLargestEnumeration, kEnumerationPerLetter * graph_->layers * graph_->sheet_size());
+  const Work budget = enumeration_budget();
   const bool promising = settings_.shortcuts && letters <= letters_to_enumerate_ &&
                          is_worth_guiding(*graph_, block.alphabet, budget);
   if (!promising && enumeration_boost_ == 1) return true;
@@ -148,13 +170,17 @@ void BlockSearch::branch(Work& work) {
   const Block& block = open_.back();
   // The more there is below a block, the more it pays to choose well.
   const double excess = static_cast<double>(block.alphabet.letters()) / letters_to_enumerate_;
-  const int most = std::clamp(static_cast<int>(3 * std::log2(excess)), 1, kMostQuestionsTried);
+  const Work affordable = kMostWorkOnQuestions / (3 * evaluation_work_ * kStepsToTryAnAnswer);
+  const int wanted = std::min(static_cast<int>(3 * std::log2(excess)), kMostQuestionsTried);
+  const int most = static_cast<int>(std::max<Work>(1, std::min<Work>(wanted, affordable)));
   const std::vector<Question> questions =
       open_questions(*graph_, ascent_.usage(), block.alphabet, most);
   work += 20 * Work{graph_->cities} * graph_->layers;
   if (questions.empty()) {
-    enumeration_boost_ *= 2;
-    return;
+    // Only enumeration can settle this block. If that would stall the run, its bound stands.
+    if ((enumeration_boost_ *= 2) * enumeration_budget() <= kMostForcedEnumeration) return;
+    unsettled_bound_ = std::min(unsettled_bound_, block.bound);
+    return close_top();
   }
   std::vector<Block> blocks = questions.size() == 1 ? split(*graph_, block, questions.front())
                                                     : best_split(questions, work);
@@ -173,7 +199,8 @@ std::vector<Block> BlockSearch::best_split(const std::vector<Question>& question
     for (Block& answer : split(*graph_, open_.back(), question)) {
       if (left >= least_left) break;
       ascent_.restart(kBlockReach * whole_gap);
-      if (!load(answer, work) || !climb(answer, kStepsToTryAnAnswer, work)) continue;
+      int steps = kStepsToTryAnAnswer;
+      if (!load(answer, work) || !climb(answer, steps, work)) continue;
       left += std::pow(gap() / whole_gap, 6);
       kept.push_back(std::move(answer));
     }
@@ -187,7 +214,7 @@ std::vector<Block> BlockSearch::best_split(const std::vector<Question>& question
 
 void BlockSearch::close_top() {
   open_.pop_back();
-  batches_ = 0;
+  batches_ = steps_left_ = 0;
   enumeration_boost_ = 1;
 }
 

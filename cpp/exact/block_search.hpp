@@ -21,7 +21,7 @@ class BlockSearch {
  public:
   BlockSearch(const Graph& graph, Grid& grid, Incumbent& incumbent, Settings settings);
 
-  // One batch of work on the bound of the block of all plans. Returns true when it is final.
+  // A short step of work on the bound of the block of all plans. Returns true when it is final.
   bool refine_root(Block& root, Work& work);
 
   void start(const Block& block, Cost trial);
@@ -34,13 +34,17 @@ class BlockSearch {
  private:
   [[nodiscard]] Cost trial() const { return std::min(trial_, incumbent_->cost()); }
   [[nodiscard]] double gap() const;
+  [[nodiscard]] Work enumeration_budget() const;
 
   // These return false once the block is known to hold no plan below the trial value.
   bool load(Block& block, Work& work);
-  bool climb(Block& block, int steps, Work& work);
+  bool evaluate(Block& block, Work& work);
+  bool climb(Block& block, int& steps, Work& work);
+  bool take_bound(Block& block) const;
   bool shrink(Block& block, Work& work);
   bool survives_enumeration(const Block& block, Work& work);
 
+  void begin_batch(const Block& block, double steps_per_city);
   void renew_cuts(Block& block, Work& work);
   void branch(Work& work);
   std::vector<Block> best_split(const std::vector<Question>& questions, Work& work);
@@ -55,13 +59,21 @@ class BlockSearch {
 
   Cost trial_ = kUnbounded;
   std::vector<Block> open_;
+  Cost unsettled_bound_ = kUnbounded;  // of the blocks that were given up
 
   // Of the block in hand.
   int batches_ = 0;
   int idle_batches_ = 0;
   Value value_ = 0;
   Value first_value_ = 0;
+  Work evaluation_work_ = 1;
   Work enumeration_boost_ = 1;
+
+  // Of the batch of steps in hand.
+  int steps_left_ = 0;
+  Value value_before_ = 0;
+  double gap_before_ = 0;
+  double letters_before_ = 0;
 
   double letters_to_enumerate_ = 1e9;  // learnt: blocks with fewer tend to be within the budget
 };

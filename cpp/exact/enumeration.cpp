@@ -39,8 +39,13 @@ class Speller {
         trial_(trial),
         capped_(instance_.cap(trial) < kUnbounded),
         guides_(graph.members.size()),
+        last_kind_(instance_.salesmen() - 1),
         tickets_(instance_.facility_limits) {
-    for (int city = 1; city < graph.cities; ++city) add(unvisited_, city);
+    for (int city = 1; city < graph.cities; ++city) {
+      add(unvisited_, city);
+      add_if(only_member(alphabet.predecessors(city)) == kDepot, first_stops_, city);
+    }
+    while (graph.members[last_kind_].like_previous) --last_kind_;
     word_.reserve(instance_.most_legs());
   }
 
@@ -74,6 +79,7 @@ class Speller {
     int crew;
     int left;        // stops, for him and the later members
     int after_city;  // his first stop comes after this one
+    int last_city;   // and not after this one
     Cost total;      // of the routes before his
     std::size_t first_letter;
   };
@@ -129,9 +135,18 @@ class Speller {
     }
     const Member& who = graph_.members[member];
     const int after_city = who.like_previous ? first_stop_before : kDepot;
-    const Turn turn{member, who.crew, left, after_city, total, word_.size()};
+    const Turn turn{member, who.crew,    left, after_city, last_first_stop(member),
+                    total,  word_.size()};
     if (who.least == 0 && after_city == kDepot) end_route(turn, 0, value, 0);
     if (who.most > 0 && left > 0) leave(turn, 0, kDepot, value, 0);
+  }
+
+  // If all later members are like this one, none of them can start at an earlier city than he does.
+  [[nodiscard]] int last_first_stop(int member) const {
+    if (member < last_kind_) return graph_.cities;
+    int lowest = graph_.cities;
+    for_each(within(unvisited_, first_stops_), [&](int city) { lowest = std::min(lowest, city); });
+    return lowest;
   }
 
   void end_route(const Turn& turn, int stops, Value value, Cost cost) {
@@ -153,7 +168,7 @@ class Speller {
     const int sheet = graph_.sheet_of(crew, leg);
     const Set heads = open_heads(turn, leg, from);
     for_each(heads, [&](int to) {
-      if (leg == 0 && to <= turn.after_city) return;
+      if (leg == 0 && (to <= turn.after_city || to > turn.last_city)) return;
       const int cell = graph_.cell(from, to);
       const Value rest = value + later + guide.values.after(leg, from, to);
       const Value spare = allowance_ - rest - tariff_.leg(sheet, cell);
@@ -254,6 +269,8 @@ class Speller {
   Cost trial_;
   bool capped_;
   std::vector<Guide> guides_;
+  int last_kind_;      // the first member who is like all later ones
+  Set first_stops_{};  // the cities that only the depot leads to
 
   Grades grades_{};
   Value allowance_ = 0;

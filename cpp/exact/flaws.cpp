@@ -57,7 +57,7 @@ void Flaws::follow(const Matching& matching, int row) {
 
 void Flaws::examine_route(std::size_t first) {
   const std::size_t end = rows_.size();
-  routes_.push_back(std::span(rows_).subspan(first + 1));
+  routes_.emplace_back(&rows_[first + 1], end - first - 1);
   if (lawful_[end - first - 1]) return;
   consider(first, end);
   // Any stretch of more stops than anyone makes is a flaw by itself.

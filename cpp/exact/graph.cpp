@@ -7,7 +7,7 @@ namespace lexitour::exact {
 namespace {
 
 constexpr int kMostSalesmen = 1024;
-constexpr double kMostLetters = 1 << 25;
+constexpr double kMostLetters = 1 << 23;
 
 bool priced_alike(const Instance& instance, int one, int other) {
   // Under `longest` each crew's routes get a weight, which should differ where the counts do.

@@ -27,24 +27,24 @@ Prover::Prover(const Instance& instance, Incumbent& incumbent, Settings settings
       bound_(assignment_.bound()) {}
 
 void Prover::advance_assignment(Work budget) {
-  for (const Work end = work_ + budget; work_ < end && !settled() && !assignment_.complete();) {
+  granted_ += budget;
+  while (work_ < granted_ && !settled() && !assignment_.complete()) {
     bound_ = assignment_.step(work_) ? assignment_.bound() : ceiling_;
   }
 }
 
 void Prover::advance(Work budget) {
-  const Work end = work_ + budget;
   advance_assignment(budget);
-  while (work_ < end && !settled() && !exhausted()) take_turn();
+  while (work_ < granted_ && !settled() && !exhausted()) take_turn();
 }
 
 void Prover::take_turn() {
-  const bool racing = assignment_proof_ && layered_proof_;
   if (assigns_ && (credit_ >= 0 || !graph_)) {
     if (!assignment_proof_) assignment_proof_.emplace(*instance_, assignment_, *incumbent_);
-    const bool behind = racing && assignment_proof_->bound() < bound_;
-    credit_ -= step(*assignment_proof_) * (behind ? kLead : 1);
-    assigns_ = !assignment_proof_->gave_up();
+    AssignmentProof& proof = *assignment_proof_;
+    const bool behind = proof.bound() < bound_;
+    credit_ -= step(proof) * (behind ? kLead : 1);
+    assigns_ = !proof.gave_up();
   } else if (graph_) {
     if (!layered_proof_) layered_proof_.emplace(*graph_, assignment_, *incumbent_, settings_);
     const bool behind = layered_proof_->bound() < bound_;

@@ -16,7 +16,8 @@ class Prover {
   Prover(const Prover&) = delete;
   Prover& operator=(const Prover&) = delete;
 
-  // Does about this much work on the assignment bound, and then on the proof.
+  // Does about this much work on the assignment bound, and then on the proof. What a long step
+  // takes in excess is taken off later budgets.
   void advance_assignment(Work budget);
   void advance(Work budget);
 
@@ -45,6 +46,7 @@ class Prover {
   Work credit_;  // the work that is due to the assignment proof, or if negative to the layered one
   Cost bound_;
   Work work_ = 0;
+  Work granted_ = 0;
 };
 
 }  // namespace lexitour::exact

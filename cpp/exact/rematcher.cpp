@@ -43,7 +43,7 @@ void Rematcher::add_row(const Instance& instance, const AssignmentBound& assignm
   const int size = instance.most_legs();
   if (row >= instance.cities) {
     // Equal rows have equal prices in an optimal assignment.
-    for (int arc = 0; arc < first_arc_[1]; ++arc) arcs_.push_back(Arc(arcs_[arc]));
+    for (int arc = 0; arc < first_arc_[1]; ++arc) arcs_.push_back(arcs_[arc]);
   } else {
     for (int to = 0; to < instance.cities; ++to) {
       const Cost regret = assignment.solution().regret(row, to);

@@ -38,12 +38,13 @@ void Annealing::advance(Work budget) {
 }
 
 void Annealing::build_first_plan() {
+  cycle_length_ = instance_->cities;
+  if (incumbent_->plan()) return;
   removed_.resize(instance_->cities - 1);
   std::iota(removed_.begin(), removed_.end(), 1);
   random_.shuffle(removed_);
   current_.insert(removed_, random_, work_);
   offer(current_);
-  cycle_length_ = instance_->cities;
 }
 
 void Annealing::start_cycle() {

@@ -101,6 +101,24 @@ def test_decimals_that_cancel_are_proved():
     assert result.routes[0].cities == [1, 2]
 
 
+def test_near_decimals_that_cancel_are_told_apart():
+    costs = [[0, 5e11, 5e11 + 2**-13], [-5e11, 0, 1], [-5e11, 1, 0]]
+    for order in ([0, 1, 2], [0, 2, 1]):
+        assert solve(Problem(np.array(costs)[np.ix_(order, order)])).cost == 1
+
+
+def test_many_equal_salesmen_on_forced_routes():
+    routes = 30
+    costs = np.full((2, 2 * routes + 1, 2 * routes + 1), np.inf)
+    first = np.arange(1, 2 * routes, 2)
+    fares = np.random.default_rng(0).integers(0, 10**9, (3, 2, routes))
+    costs[:, 0, first], costs[:, first, first + 1], costs[:, first + 1, 0] = fares
+    savings = np.sort((fares[:, 1] - fares[:, 0]).clip(0), axis=None)
+    problem = Problem(costs, by="facility", facility_limits=[20, None], stops=[2] * routes)
+    result = solve(problem, time_limit=60)
+    assert (result.status, result.cost) == ("optimal", fares[:, 1].sum() - savings[-20:].sum())
+
+
 def test_a_crowd_of_salesmen_who_may_stay_home():
     result = solve(Problem(uniform(5, 6, 6), stops=[(0, 2)] * 3000), time_limit=None)
     few = solve(Problem(uniform(5, 6, 6), stops=[(0, 2)] * 5), time_limit=None)

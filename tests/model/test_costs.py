@@ -141,6 +141,7 @@ def test_the_table_of_points_agrees_with_single_legs(metric):
         (np.array([[0, 1], [np.nan, 0]]), "costs[1][0] is NaN. To forbid a leg, use null"),
         ([[0, -math.inf], [1, 0]], "costs[0][1] is beyond the limit"),
         ([[0, 10**400], [1, 0]], "costs[0][1] is beyond the limit"),
+        ([[0, 10**19 + 1], [-(10**19), 0]], "costs[0][1] has too many digits to be added exactly"),
         (np.zeros((2, 2), complex), "expected real numbers, not an array of complex128."),
     ],
 )

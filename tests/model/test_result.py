@@ -65,6 +65,7 @@ def test_fractional_costs_agree_within_a_tolerance():
         ({"cost": 9}, "The plan is said to cost 9, but it costs 10."),
         ({"bound": 11}, "The bound, 11, is above the cost of the plan, 10."),
         ({"objective": "longest"}, "objective is 'longest', but the problem's is 'total'."),
+        ({"status": "infeasible"}, "The status is 'infeasible', but the result has a plan."),
         ({"skipped": [1]}, "The result lists skipped cities"),
         ({"routes": []}, "The result has no routes."),
         ({"routes": [ROUTE | {"cost": 11}]}, "salesman 0 is said to cost 11, but it costs 10."),

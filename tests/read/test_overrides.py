@@ -61,7 +61,7 @@ def test_depot(saved, cities, depot, position):
 
 def test_a_tsplib_depot_goes_by_the_number_in_the_file(saved):
     assert lexitour.read(saved(GEO), depot="2").depot == 1
-    with pytest.raises(lexitour.InputError, match="no city is called '0'"):
+    with pytest.raises(lexitour.InputError, match=r"called '0'\. They are numbered from 1 to \d"):
         lexitour.read(saved(GEO), depot="0")
 
 

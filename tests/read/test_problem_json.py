@@ -59,6 +59,7 @@ def test_the_examples_survive_a_round_trip(saved, examples_dir):
         ('{\n// a note\n"costs": [[0]]}', "line 2, column 1: JSON allows no comments."),
         ("{'costs': [[0]]}", "line 1, column 2: JSON needs straight double quotes"),
         ('{"costs": [[0 1]]}', "line 1, column 15: not valid JSON: expecting ',' delimiter"),
+        ('{"costs": [[0, 1e999], [1, 0]]}', "the number '1e999' is too large."),
         ('{"costs": [[0]], "costs": [[0]]}', "the key 'costs' is given twice."),
         ('{"cities": ["Zoë"]}'.encode("cp1252"), "line 1, column 16: the text is not UTF-8."),
         pytest.param("[" * 200_000, "the JSON is nested too deeply.", id="deep"),

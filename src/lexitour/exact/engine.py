@@ -57,7 +57,7 @@ def _solve(run: Run, work_on: Slice) -> None:
     seconds_kept = min(1.0, _SECOND_STAGE_SHARE * run.seconds_left) if two_stages else 0.0
     stage = _Stage(run, Instance(problem))
     work = stage.pursue(work_on, seconds_kept=seconds_kept)
-    if two_stages and run.best is not None:
+    if two_stages and run.best is not None and run.seconds_left:
         second = _Stage(run, stage.instance, route_cap=stage.engines.cost)
         second.pursue(work_on, most_work=_SECOND_STAGE_LEAST_WORK + _SECOND_STAGE_SHARE * work)
 

@@ -51,6 +51,9 @@ def _as_decimals(values: Numbers, largest: float, limit: int) -> Scaled | None:
         wholes = np.rint(shifted)
         if (np.abs(shifted - wholes) > _DECIMAL_NOISE * np.abs(shifted)).any():
             return None
+    # Beside a negative cost, a leg's last bit can be much of what a plan costs.
+    if values.min() < 0 and (wholes / 10.0**places != values).any():
+        return None
     return Scaled(wholes.astype(np.int64, order="C"), Fraction(10) ** -places, True)
 
 

@@ -15,6 +15,7 @@ Numbers = NDArray[Any]
 Flags = NDArray[np.bool_]
 
 _DEEPEST = 3
+_LARGE_NEGATIVE = -1e12
 
 
 def cell_name(name: str, index: Sequence[Any]) -> str:
@@ -67,7 +68,21 @@ def _from_lists(given: object, name: str) -> tuple[Numbers, Flags]:
     missing = np.array([cell is None or cell == math.inf for cell in cells], np.bool_)
     for position in np.flatnonzero(missing).tolist():
         cells[position] = 0
-    return _packed(cells).reshape(shape), missing.reshape(shape)
+    values = _packed(cells).reshape(shape)
+    if values.dtype.kind == "f" and values.min(initial=0) < _LARGE_NEGATIVE:
+        _check_unrounded(cells, values, name)
+    return values, missing.reshape(shape)
+
+
+def _check_unrounded(cells: list[Any], values: Numbers, name: str) -> None:
+    """Rounding a huge whole number is harmless, unless a negative one can cancel the rest of it."""
+    pairs = zip(cells, values.ravel().tolist(), strict=True)
+    rounded = np.array([type(cell) is int and cell != value for cell, value in pairs])
+    if rounded.any():
+        raise InputError(
+            f"{cell_name(name, first_index(rounded.reshape(values.shape)))} has too many digits to "
+            "be added exactly to the large negative numbers beside it."
+        )
 
 
 def _flatten(

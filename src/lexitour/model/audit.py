@@ -63,6 +63,8 @@ def _plan_faults(problem: Problem, priced: PricedPlan, stated: Mapping[str, Any]
         faults.append(f"The plan is said to cost {cost}, but it costs {priced.cost}.")
     elif bound is not None and bound > priced.cost and not _agree(bound, priced.cost, counted_legs):
         faults.append(f"The bound, {bound}, is above the cost of the plan, {priced.cost}.")
+    if stated.get("status") not in (None, "optimal", "feasible"):
+        faults.append(f"The status is {shown(stated['status'])}, but the result has a plan.")
     if stated.get("skipped"):
         faults.append("The result lists skipped cities, but every city must be visited.")
     return faults

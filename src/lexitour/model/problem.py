@@ -198,7 +198,10 @@ def _city_called(name: str, names: Sequence[str]) -> int:
         if normalize("NFKC", other) == normalize("NFKC", name)
     ]
     if not found:
-        raise InputError(f"depot: no city is called {shown(name)}.{suggestion(name, names)}")
+        numbered = all(other.isdigit() for other in names)
+        numbers = f" They are numbered from {names[0]} to {names[-1]}."
+        hint = numbers if numbered else suggestion(name, names)
+        raise InputError(f"depot: no city is called {shown(name)}.{hint}")
     if len(found) > 1:
         raise InputError(f"depot: {len(found)} cities are called {shown(name)}.")
     return found[0]

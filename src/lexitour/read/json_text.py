@@ -1,6 +1,7 @@
 """JSON text to Python values, for problems and results alike."""
 
 import json
+import math
 import re
 from typing import Any
 
@@ -16,7 +17,7 @@ def parse_object(text: str) -> dict[str, Any]:
             f"{_place(text, byte.start())}: the text is not UTF-8. Save the file as UTF-8."
         )
     try:
-        value = json.loads(text, object_pairs_hook=_without_repeats)
+        value = json.loads(text, object_pairs_hook=_without_repeats, parse_float=_finite)
     except json.JSONDecodeError as error:
         raise InputError(f"{_place(text, error.pos)}: {_syntax_fault(error)}") from None
     except RecursionError:
@@ -28,6 +29,13 @@ def parse_object(text: str) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise InputError(f"expected a JSON object, in braces, not {shown(value)}.")
     return value
+
+
+def _finite(written: str) -> float:
+    """An overflow would become infinity, which forbids a leg."""
+    if math.isinf(number := float(written)):
+        raise InputError(f"the number {shown(written)} is too large.")
+    return number
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -21,7 +21,8 @@ def width(text: str) -> int:
 
 def figure(cost: Cost) -> str:
     """Write a whole cost in full, and any other to ten significant digits."""
-    return str(cost) if isinstance(cost, int) else f"{cost + 0.0:.10g}"
+    # Whole costs beyond 64 bits are kept as floats, so their last digits mean nothing.
+    return str(cost) if isinstance(cost, int) and abs(cost) < 2**63 else f"{cost + 0.0:.10g}"
 
 
 def percent(share: float) -> str:
