@@ -71,10 +71,22 @@ Cost AssignmentBound::typical_regret() const {
 Potentials AssignmentBound::potentials() const {
   const int cities = instance_->cities;
   Potentials potentials{std::vector<Cost>(cities), std::vector<Cost>(cities)};
-  double magnitude = 0;
   for (int city = 0; city < cities; ++city) {
     potentials.leaving[city] = assignment_.row_price(city);
     potentials.entering[city] = assignment_.column_price(city);
+  }
+  // Staying home holds the depot's prices down, but it is no leg.
+  Cost least_out = kForbidden;
+  Cost least_in = kForbidden;
+  for (int city = 1; city < cities; ++city) {
+    least_out = std::min(least_out, assignment_.regret(kDepot, city));
+    least_in = std::min(least_in, assignment_.regret(city, kDepot));
+  }
+  if (least_out != kForbidden) potentials.leaving[kDepot] += least_out;
+  if (least_in != kForbidden) potentials.entering[kDepot] += least_in;
+
+  double magnitude = 0;
+  for (int city = 0; city < cities; ++city) {
     magnitude += (city == kDepot ? instance_->salesmen() : 1) *
                  (std::abs(static_cast<double>(potentials.leaving[city])) +
                   std::abs(static_cast<double>(potentials.entering[city])));

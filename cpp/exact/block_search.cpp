@@ -178,7 +178,8 @@ void BlockSearch::branch(Work& work) {
   work += 20 * Work{graph_->cities} * graph_->layers;
   if (questions.empty()) {
     // Only enumeration can settle this block. If that would stall the run, its bound stands.
-    if ((enumeration_boost_ *= 2) * enumeration_budget() <= kMostForcedEnumeration) return;
+    enumeration_boost_ *= 2;
+    if (enumeration_boost_ * enumeration_budget() <= kMostForcedEnumeration) return;
     unsettled_bound_ = std::min(unsettled_bound_, block.bound);
     return close_top();
   }

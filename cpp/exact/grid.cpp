@@ -9,15 +9,15 @@ namespace {
 
 // The largest leg on the grid is at least this many times the typical regret of a whole plan.
 constexpr double kHeadroom = 16;
-// Fixed parts are multiplied by weights and summed over the team, which must not overflow.
-constexpr double kLargestFixedSum = 0x1p38;
-constexpr Value kLargestValue = Value{1} << 40;
+// Values are multiplied by weights and summed over the team, which must not overflow.
+constexpr Value kLargestTeamValue = Value{1} << 50;
 
 }  // namespace
 
 Grid::Grid(const Graph& graph, const AssignmentBound& assignment)
     : graph_(&graph),
       tag_bits_(static_cast<int>(std::bit_width(static_cast<unsigned>(graph.stride - 1)))),
+      largest_value_(kLargestTeamValue / graph.instance->salesmen()),
       taken_out_(assignment.potentials()),
       typical_regret_(assignment.typical_regret()),
       first_prices_(graph.cities) {
@@ -79,7 +79,7 @@ int Grid::finest_shift() const {
       std::max(static_cast<double>(typical_regret_) * graph_->cities, largest(first_prices_));
   const double fixed_sum = largest(fixed_parts_) * graph_->instance->salesmen();
   return std::ilogb(std::min(static_cast<double>(largest_leg()) / (kHeadroom * spread),
-                             kLargestFixedSum / fixed_sum));
+                             static_cast<double>(largest_value_) / (4 * fixed_sum)));
 }
 
 void Grid::fill_legs() {
@@ -102,8 +102,9 @@ void Grid::fill_legs() {
 
 // Rounds down. A result beyond every value that a plan can have is cut short.
 Value Grid::scaled(Cost cost) const {
-  if (shift_ <= 0) return std::clamp(cost >> std::min(-shift_, 63), -kLargestValue, kLargestValue);
-  const Cost largest = kLargestValue >> shift_;
+  if (shift_ <= 0)
+    return std::clamp(cost >> std::min(-shift_, 63), -largest_value_, largest_value_);
+  const Cost largest = largest_value_ >> shift_;
   return std::clamp(cost, -largest, largest) * (Value{1} << shift_);
 }
 

@@ -62,6 +62,7 @@ class Grid {
 
   const Graph* graph_;
   int tag_bits_;
+  Value largest_value_;
   Potentials taken_out_;
   Cost typical_regret_;
   std::vector<Cost> first_prices_;

@@ -27,12 +27,12 @@ def on_a_map(seed, cities, **team):
 
 @pytest.mark.parametrize(("name", "optimum"), PUBLISHED_OPTIMA.items())
 def test_proves_the_published_optimum(name, optimum, data_dir):
-    result = solve(read(next(data_dir.rglob(name))), time_limit=None)
+    result = solve(read(next(data_dir.rglob(name))), time_limit=60)
     assert (result.status, result.cost) == ("optimal", optimum)
 
 
 def test_proves_bays29_for_three(tsplib_dir):
-    result = solve(read(tsplib_dir / "bays29.tsp", stops=[6, 9, 13]), time_limit=None)
+    result = solve(read(tsplib_dir / "bays29.tsp", stops=[6, 9, 13]), time_limit=60)
     assert (result.status, result.cost) == ("optimal", 2312)
 
 
@@ -43,7 +43,7 @@ def test_the_same_seed_gives_the_same_plan_with_every_kernel(objective, monkeypa
     plans = []
     for kernel in 2 * _core.kernel_names():
         monkeypatch.setenv("LEXITOUR_KERNEL", kernel)
-        plans.append(solve(problem, time_limit=None, seed=2**70).routes)
+        plans.append(solve(problem, time_limit=60, seed=2**70).routes)
     assert all(plan == plans[0] for plan in plans)
 
 
@@ -81,17 +81,25 @@ def test_progress_only_improves():
 def test_longest_does_not_let_the_others_wander():
     corners = [[0, 10], [10, 10], [20, 10], [30, 10], [30, 0], [20, 0], [10, 0]]
     problem = Problem(points=[[0, 0], [-500, 0], *corners], stops=[1, 7], objective="longest")
-    result = solve(problem, time_limit=None)
+    result = solve(problem, time_limit=60)
     assert [route.cost for route in result.routes] == [1000, 80]
 
 
 def test_huge_costs_do_not_drown_the_small_ones():
     costs = uniform(3, 25, 25) / 7
     avoided = uniform(4, 25, 25) < 30
-    forbidden = solve(Problem(np.where(avoided, np.inf, costs), stops=[6, 8, 10]), time_limit=None)
-    huge = solve(Problem(np.where(avoided, 1e30, costs), stops=[6, 8, 10]), time_limit=None)
+    forbidden = solve(Problem(np.where(avoided, np.inf, costs), stops=[6, 8, 10]), time_limit=60)
+    huge = solve(Problem(np.where(avoided, 1e30, costs), stops=[6, 8, 10]), time_limit=60)
     assert huge.status == "optimal"
     assert huge.cost == pytest.approx(forbidden.cost, rel=1e-9)
+
+
+@pytest.mark.parametrize("stops", [[4, 5, 6], [(0, None)] * 3])
+def test_a_huge_charge_on_every_leg_does_not_drown_the_rest(stops):
+    costs, team = uniform(6, 3, 16, 16) // 25, {"stops": stops, "facility_limits": [3, 6, None]}
+    modest = solve(Problem(costs + 1000, by="facility", **team), time_limit=60)
+    huge = solve(Problem(costs + 10**12, by="facility", **team), time_limit=60)
+    assert (huge.status, huge.cost % 1000) == ("optimal", modest.cost % 1000)
 
 
 def test_decimals_that_cancel_are_proved():
@@ -120,8 +128,8 @@ def test_many_equal_salesmen_on_forced_routes():
 
 
 def test_a_crowd_of_salesmen_who_may_stay_home():
-    result = solve(Problem(uniform(5, 6, 6), stops=[(0, 2)] * 3000), time_limit=None)
-    few = solve(Problem(uniform(5, 6, 6), stops=[(0, 2)] * 5), time_limit=None)
+    result = solve(Problem(uniform(5, 6, 6), stops=[(0, 2)] * 3000), time_limit=60)
+    few = solve(Problem(uniform(5, 6, 6), stops=[(0, 2)] * 5), time_limit=60)
     assert (result.status, result.cost, len(result.routes)) == ("optimal", few.cost, 3000)
 
 

@@ -28,7 +28,7 @@ def assert_each_path_agrees(problem, monkeypatch):
     for path in each_path(monkeypatch):
         # Branching alone is slow to tell apart costs that differ in their twelfth digit.
         in_full = path != "branching alone"
-        result = solve(Problem(**problem), "exact", time_limit=None if in_full else 0.5)
+        result = solve(Problem(**problem), "exact", time_limit=60 if in_full else 0.5)
         assert_agrees(problem, result, proved=in_full)
 
 
@@ -83,9 +83,9 @@ def test_the_heuristic_gives_a_true_result(seed):
 def test_agrees_from_a_start_plan(seed):
     problem = random_problem(seed, most_cities=6)
     other = "total" if problem["objective"] == "longest" else "longest"
-    known = solve(Problem(**problem | {"objective": other}), time_limit=None)
+    known = solve(Problem(**problem | {"objective": other}), time_limit=60)
     start = known if known.routes else None
-    assert_agrees(problem, solve(Problem(**problem), time_limit=None, start=start))
+    assert_agrees(problem, solve(Problem(**problem), time_limit=60, start=start))
 
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 3))
@@ -99,6 +99,6 @@ def test_ctrl_c_at_any_step_leaves_a_true_result(seed, monkeypatch):
         if next(reports) == last:
             raise KeyboardInterrupt
 
-    result = solve(Problem(**problem), "exact", time_limit=None, progress=interrupt)
+    result = solve(Problem(**problem), "exact", time_limit=60, progress=interrupt)
     assert result.interrupted == (next(reports) > last)
     assert_agrees(problem, result, proved=not result.interrupted)
