@@ -40,12 +40,10 @@ class Bench:
         cases: Sequence[Case | FileCase],
         method: Method = "exact",
         time_limit: float = OUR_TIME_LIMIT,
-        kernel: str | None = None,
     ) -> Series:
         saved = self._recall(
-            f"{method}, {kernel or 'default'} kernel, {time_limit:g} s, "
-            f"{len(cases)} from {cases[0].name}",
-            lambda: asdict(in_fresh_process(time_solves, cases, method, time_limit, kernel)),
+            f"{method}, {time_limit:g} s, {len(cases)} from {cases[0].name}",
+            lambda: asdict(in_fresh_process(time_solves, cases, method, time_limit)),
         )
         return Series([Outcome(**fields) for fields in saved["outcomes"]], saved["peak_megabytes"])
 

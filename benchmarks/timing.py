@@ -1,6 +1,5 @@
 """Times Lexitour itself. These functions are meant to run in a process of their own."""
 
-import os
 import resource
 import sys
 import time
@@ -35,11 +34,7 @@ class Series:
         return sum(not outcome.proved for outcome in self.outcomes)
 
 
-def time_solves(
-    cases: Sequence[Case | FileCase], method: Method, time_limit: float, kernel: str | None
-) -> Series:
-    if kernel is not None:
-        os.environ["LEXITOUR_KERNEL"] = kernel
+def time_solves(cases: Sequence[Case | FileCase], method: Method, time_limit: float) -> Series:
     # The first solve imports the engine, and the rivals' imports are not counted either.
     lexitour.solve(_WARM_UP.problem(), method)
     return Series([_median_solve(case, method, time_limit) for case in cases], _peak_megabytes())

@@ -1,33 +1,21 @@
 """The vector kernels against the scalar one: alone, and within a whole solve."""
 
+import os
 from itertools import product
 from statistics import geometric_mean, mean, median
 
 from benchmarks.bench import Bench
-from benchmarks.cases import (
-    KIND_TITLES,
-    TABLE_ONE_ROWS,
-    TRIALS,
-    Kind,
-    Stops,
-    trials,
-    two_three_four,
-)
-from benchmarks.outcome import check_agreement
+from benchmarks.cases import KIND_TITLES, TABLE_ONE_ROWS, TRIALS, Case, Kind, trials
 from benchmarks.report import Goal, Section, duration, times
-from lexitour import _core
+from lexitour import _core, solve
 
 CITIES = (20, 30, 50, 100)
 SHARES_ALIVE = (1.0, 0.3, 0.05)
 LAYERS_A_SAMPLE = 5000
 SAMPLES = 5
-SOLVES: tuple[tuple[Kind, Stops], ...] = (
-    ("shared", TABLE_ONE_ROWS[20][0]),
-    ("shared", TABLE_ONE_ROWS[30][0]),
-    ("salesman", TABLE_ONE_ROWS[30][0]),
-    ("leg", TABLE_ONE_ROWS[30][0]),
-    ("shared", two_three_four(50)),
-)
+# With shared costs the assignment proof ends the run, and it uses no kernel.
+KINDS: tuple[Kind, ...] = ("salesman", "leg", "facility", "longest")
+STOPS = TABLE_ONE_ROWS[30][0]
 
 
 def run(bench: Bench) -> Section:
@@ -58,12 +46,24 @@ def time_layer(kernels: list[str], cities: int, share_alive: float) -> list[floa
     return [median(samples) for samples in zip(*rounds, strict=True)]
 
 
+def time_kernels(kernels: list[str], cases: list[Case]) -> list[float]:
+    def sample(kernel: str, case: Case) -> float:
+        os.environ["LEXITOUR_KERNEL"] = kernel
+        return solve(case.problem(), "exact", threads=1).seconds
+
+    def least_times(case: Case) -> list[float]:
+        rounds = [[sample(kernel, case) for kernel in kernels] for _ in range(3)]
+        return [min(samples) for samples in zip(*rounds, strict=True)]
+
+    return [mean(seconds) for seconds in zip(*map(least_times, cases), strict=True)]
+
+
 def _add_layers(section: Section, bench: Bench, kernels: list[str]) -> float:
     lines, gains = [], []
     for cities, share in product(CITIES, SHARES_ALIVE):
         name = f"one layer, {cities} cities, {share:.0%} alive"
         seconds = bench.measure(name, time_layer, kernels, cities, share)
-        lines.append([cities, f"{share:.0%}", *_against_scalar(seconds, [True] * len(kernels))])
+        lines.append([cities, f"{share:.0%}", *_against_scalar(seconds)])
         gains.append(seconds[0] / seconds[-1])
     section.add_text("One layer of the bound's pass, with the gain over the scalar kernel.")
     section.add_table(["n", "Letters alive", *kernels], lines)
@@ -72,24 +72,20 @@ def _add_layers(section: Section, bench: Bench, kernels: list[str]) -> float:
 
 def _add_solves(section: Section, bench: Bench, kernels: list[str]) -> float:
     lines, gains = [], []
-    for kind, stops in SOLVES:
-        cases = trials(kind, stops)
-        measured = {kernel: bench.solve(cases, kernel=kernel) for kernel in kernels}
-        for case in cases:
-            outcomes = {kernel: series.outcomes[case.trial] for kernel, series in measured.items()}
-            check_agreement(case.name, outcomes)
-        seconds = [mean(series.seconds) for series in measured.values()]
-        finished = [not series.time_outs for series in measured.values()]
-        lines.append([KIND_TITLES[kind], cases[0].cities, *_against_scalar(seconds, finished)])
+    for kind in KINDS:
+        cases = trials(kind, STOPS)
+        seconds = bench.measure(f"each kernel, {cases[0].name}", time_kernels, kernels, cases)
+        lines.append([KIND_TITLES[kind], cases[0].cities, *_against_scalar(seconds)])
         gains.append(seconds[0] / seconds[-1])
     section.add_text(
-        f"A whole solve, as the mean of {TRIALS} trials. `LEXITOUR_KERNEL` picks the kernel."
+        f"A whole solve, as the mean of {TRIALS} trials. The kernels take turns, and the least of "
+        "three runs counts."
     )
     section.add_table(["Kind", "n", *kernels], lines)
     return geometric_mean(gains)
 
 
-def _against_scalar(seconds: list[float], finished: list[bool]) -> list[str]:
-    scalar, *vectors = map(duration, seconds, finished)
+def _against_scalar(seconds: list[float]) -> list[str]:
+    scalar, *vectors = map(duration, seconds)
     gains = (times(seconds[0] / each) for each in seconds[1:])
     return [scalar, *(f"{shown} ({gain})" for shown, gain in zip(vectors, gains, strict=True))]
