@@ -9,12 +9,14 @@ option(LEXITOUR_ASSERTS "Keep the core's self-checks in an optimised build" OFF)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
 # NOMINSIZE keeps the release build's -O3. There is no -march: the vector kernels name their own
 # targets and are chosen at run time, so one build runs on any processor of its family.
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_core PRIVATE cpp)
+target_link_libraries(_core PRIVATE Threads::Threads)
 
 if(NOT MSVC)
   target_compile_options(_core PRIVATE -Wall -Wextra)

@@ -9,7 +9,17 @@ from pathlib import Path
 from benchmarks.bench import Bench
 from benchmarks.machine import machine_section
 from benchmarks.outcome import DisagreementError
-from benchmarks.parts import kernels, kinds, rival_trial, slots, startup, table_one, tsplib, uniform
+from benchmarks.parts import (
+    best_known,
+    kernels,
+    kinds,
+    rival_trial,
+    slots,
+    startup,
+    table_one,
+    tsplib,
+    uniform,
+)
 from benchmarks.report import Section
 
 CHECKOUT = Path(__file__).resolve().parent.parent
@@ -19,10 +29,11 @@ USUAL_PARTS = {
     "slots": slots.run,
     "tsplib": tsplib.run,
     "uniform": uniform.run,
+    "best-known": best_known.run,
     "kernels": kernels.run,
     "startup": startup.run,
 }
-PARTS = USUAL_PARTS | {"rival-trial": rival_trial.run}
+PARTS = USUAL_PARTS | {"best-known-all": best_known.run_all, "rival-trial": rival_trial.run}
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -49,7 +60,7 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         "parts",
         nargs="*",
         metavar="part",
-        help=f"any of {', '.join(PARTS)} (default: all but rival-trial)",
+        help=f"any of {', '.join(PARTS)} (default: all but the last two)",
     )
     parser.add_argument(
         "--no-rivals", dest="rivals", action="store_false", help="measure Lexitour alone"

@@ -1,15 +1,12 @@
 """Ten small TSPLIB files, most with clustered cities, by one salesman and by three."""
 
-import csv
-from pathlib import Path
-
 import lexitour
 from benchmarks.bench import OUR_TIME_LIMIT, Bench
 from benchmarks.cases import FileCase, listed, two_three_four
 from benchmarks.outcome import Outcome, check_agreement
+from benchmarks.published import BEST_KNOWN, published_cases
 from benchmarks.report import Goal, Section, megabytes, memory_goal, time_to_proof
 
-BEST_KNOWN = "best_known.csv"
 FILES = (
     "burma14.tsp",
     "ulysses16.tsp",
@@ -29,7 +26,8 @@ def run(bench: Bench) -> Section:
     if not (bench.data / BEST_KNOWN).is_file():
         section.add_text("Not run: set `LEXITOUR_DATA` to the folder of public data.")
         return section
-    optima = _published_optima(bench.data)
+    tours = (case for case in published_cases(bench.data) if case.set in ("tsp", "atsp"))
+    optima = {case.path.name: case.best_known for case in tours}
     lines, measured = [], []
     for name in FILES:
         path = bench.data / "tsplib" / name
@@ -69,15 +67,6 @@ def run(bench: Bench) -> Section:
         memory_goal("TSPLIB", measured),
     ]
     return section
-
-
-def _published_optima(data: Path) -> dict[str, float]:
-    with (data / BEST_KNOWN).open(encoding="utf-8", newline="") as file:
-        return {
-            Path(row["file"]).name: float(row["best_known"])
-            for row in csv.DictReader(file)
-            if row["set"] in ("tsp", "atsp")
-        }
 
 
 def _cost_and_time(outcome: Outcome) -> list[object]:

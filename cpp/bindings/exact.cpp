@@ -14,7 +14,7 @@
 
 #include "exact/kernel_trial.hpp"
 #include "exact/prover.hpp"
-#include "heuristic/annealing.hpp"
+#include "heuristic/annealers.hpp"
 
 namespace nb = nanobind;
 
@@ -62,15 +62,22 @@ class Engines {
   exact::Prover& prover() { return prover_; }
   Incumbent& incumbent() { return incumbent_; }
 
-  heuristic::Annealing& annealing() {
-    if (!annealing_) annealing_.emplace(instance_, incumbent_, seed_);
-    return *annealing_;
-  }
+  void prove(Work work) { prover_.advance(work, true); }
+  void raise_bounds(Work work) { prover_.advance(work, false); }
+  void anneal(Work work) { annealers().advance(work); }
+  void start_helpers(int count) { annealers().start_helpers(count); }
+  void stop_helpers() { annealers().stop_helpers(); }
+  void expect(double now, double seconds_left) { annealers().expect(now, seconds_left); }
 
  private:
+  heuristic::Annealers& annealers() {
+    if (!annealers_) annealers_.emplace(instance_, incumbent_, seed_);
+    return *annealers_;
+  }
+
   static const Instance& validated(Instance& instance, const Team& team) {
     for (const auto& [least, most] : team) instance.team.push_back({least, most});
-    instance.validate();
+    instance.survey();
     return instance;
   }
 
@@ -79,7 +86,7 @@ class Engines {
   Incumbent incumbent_;
   exact::Prover prover_;
   std::uint64_t seed_;
-  std::optional<heuristic::Annealing> annealing_;
+  std::optional<heuristic::Annealers> annealers_;
 };
 
 void bind_engines(nb::module_& module) {
@@ -90,13 +97,12 @@ void bind_engines(nb::module_& module) {
            nb::arg("costs"), nb::arg("by").none(), nb::arg("team"), nb::arg("facility_limits"),
            nb::arg("longest"), nb::arg("route_cap").none(), nb::arg("seed"), nb::arg("kernel"),
            nb::arg("shortcuts") = true)
-      .def(
-          "prove", [](Engines& self, Work work) { self.prover().advance(work); }, unlocked)
-      .def(
-          "assign", [](Engines& self, Work work) { self.prover().advance_assignment(work); },
-          unlocked)
-      .def(
-          "anneal", [](Engines& self, Work work) { self.annealing().advance(work); }, unlocked)
+      .def("prove", &Engines::prove, unlocked)
+      .def("raise_bounds", &Engines::raise_bounds, unlocked)
+      .def("anneal", &Engines::anneal, unlocked)
+      .def("start_helpers", &Engines::start_helpers, unlocked)
+      .def("stop_helpers", &Engines::stop_helpers, unlocked)
+      .def("expect", &Engines::expect)
       .def("offer",
            [](Engines& self, Lists routes, Lists facilities) {
              self.incumbent().offer({std::move(routes), std::move(facilities)});

@@ -38,9 +38,10 @@ class AssignmentBound {
 
   [[nodiscard]] const Assignment& solution() const { return assignment_; }
 
- private:
   // The cost of each leg from a city, in the table where it is least.
   [[nodiscard]] const Cost* cheapest(int from) const;
+
+ private:
   [[nodiscard]] Assignment pose() const;
 
   const Instance* instance_;

@@ -51,7 +51,7 @@ Graph::Graph(const Instance& problem)
       stride(stride_for(cities)),
       words(words_for(cities)),
       by_leg(problem.by == CostKind::kLeg),
-      symmetric(!by_leg && problem.has_symmetric_tables()),
+      symmetric(!by_leg && problem.symmetric),
       twins(first_twins(problem)) {
   for (int salesman = 0; salesman < problem.salesmen(); ++salesman) {
     auto crew = std::ranges::find_if(

@@ -1,12 +1,18 @@
 #include "exact/prover.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "exact/round_trip.hpp"
 
 namespace lexitour::exact {
 namespace {
 
 // The proof with the higher bound gets this many times the work of the other.
 constexpr Work kLead = 8;
+
+// Where the assignment proof suits, it mostly ends before a tree bound would.
+constexpr Work kWorkBeforeTree = 100'000'000;
 
 // About what the layered proof needs for its first bounds.
 Work head_start(const std::optional<Graph>& graph) {
@@ -23,44 +29,65 @@ Prover::Prover(const Instance& instance, Incumbent& incumbent, Settings settings
       assignment_(instance),
       graph_(Graph::within_reach(instance)),
       assigns_(settings.shortcuts && AssignmentProof::suits(instance)),
+      round_trip_due_(instance.longest() && instance.cheapest >= 0),
+      tree_due_(TreeBound::suits(instance, settings.shortcuts)),
       credit_(head_start(graph_)),
       bound_(assignment_.bound()) {}
 
-void Prover::advance_assignment(Work budget) {
+void Prover::advance(Work budget, bool proving) {
   granted_ += budget;
-  while (work_ < granted_ && !settled() && !assignment_.complete()) {
-    bound_ = assignment_.step(work_) ? assignment_.bound() : ceiling_;
+  while (work_ < granted_ && !settled() && (step_bounds(proving) || (proving && take_turn()))) {
   }
+  exhausted_ = work_ < granted_;
+  granted_ = std::min(granted_, work_);
 }
 
-void Prover::advance(Work budget) {
-  advance_assignment(budget);
-  while (work_ < granted_ && !settled() && !exhausted()) take_turn();
+// Returns false if none of the bounds that need no search is due.
+bool Prover::step_bounds(bool proving) {
+  const bool assigned = assignment_.complete();
+  if (std::exchange(round_trip_due_, false)) {
+    bound_ = std::max(bound_, farthest_round_trip(*instance_, assignment_, work_));
+  } else if (tree_due_ && (instance_->symmetric ||
+                           (assigned && !(proving && assigns_ && work_ < kWorkBeforeTree)))) {
+    if (!tree_) tree_.emplace(*instance_, assignment_);
+    tree_->step(work_);
+    bound_ = std::max(bound_, tree_->bound());
+    tree_due_ = !tree_->complete();
+  } else if (!assigned && (!tree_ || (proving && graph_))) {
+    bound_ = assignment_.step(work_) ? std::max(bound_, assignment_.bound()) : ceiling_;
+  } else {
+    return false;
+  }
+  return true;
 }
 
-void Prover::take_turn() {
+// Returns false if no proof is in the race.
+bool Prover::take_turn() {
   if (assigns_ && (credit_ >= 0 || !graph_)) {
     if (!assignment_proof_) assignment_proof_.emplace(*instance_, assignment_, *incumbent_);
     AssignmentProof& proof = *assignment_proof_;
-    const bool behind = proof.bound() < bound_;
-    credit_ -= step(proof) * (behind ? kLead : 1);
+    credit_ -= step(proof);
     assigns_ = !proof.gave_up();
   } else if (graph_) {
     if (!layered_proof_) layered_proof_.emplace(*graph_, assignment_, *incumbent_, settings_);
-    const bool behind = layered_proof_->bound() < bound_;
-    credit_ += step(*layered_proof_) * (behind ? kLead : 1);
+    credit_ += step(*layered_proof_);
+  } else {
+    return false;
   }
+  return true;
 }
 
-// Returns the work that it took.
+// Returns the work that it took, counted several times if the proof is behind.
 template <class Proof>
 Work Prover::step(Proof& proof) {
+  const bool behind = proof.bound() < leading_bound_;
   const Work before = proof.work();
   proof.step(highest());
-  bound_ = std::max(bound_, proof.bound());
+  leading_bound_ = std::max(leading_bound_, proof.bound());
+  bound_ = std::max(bound_, leading_bound_);
   const Work work = proof.work() - before + 20;
   work_ += work;
-  return work;
+  return behind ? kLead * work : work;
 }
 
 }  // namespace lexitour::exact

@@ -1,4 +1,5 @@
-// The exact engine: the assignment bound first, and then a race between the proofs that suit.
+// The exact engine: the bounds that need no search first, and then a race between the proofs that
+// suit.
 #pragma once
 
 #include <optional>
@@ -6,6 +7,7 @@
 #include "exact/assignment_bound.hpp"
 #include "exact/assignment_proof.hpp"
 #include "exact/layered_proof.hpp"
+#include "exact/tree_bound.hpp"
 #include "model/incumbent.hpp"
 
 namespace lexitour::exact {
@@ -16,21 +18,21 @@ class Prover {
   Prover(const Prover&) = delete;
   Prover& operator=(const Prover&) = delete;
 
-  // Does about this much work on the assignment bound, and then on the proof. What a long step
-  // takes in excess is taken off later budgets.
-  void advance_assignment(Work budget);
-  void advance(Work budget);
+  // Does about this much work on the bounds, and then on the proof if it is wanted. What a long
+  // step takes in excess is taken off later budgets.
+  void advance(Work budget, bool proving);
 
   // No plan costs less.
   [[nodiscard]] Cost bound() const { return std::min(bound_, incumbent_->cost()); }
   // The incumbent is optimal, or there is no plan.
   [[nodiscard]] bool settled() const { return bound_ >= highest(); }
-  // The problem is too large for any better bound.
-  [[nodiscard]] bool exhausted() const { return assignment_.complete() && !graph_ && !assigns_; }
+  // The last call found nothing more to do.
+  [[nodiscard]] bool exhausted() const { return exhausted_; }
 
  private:
   [[nodiscard]] Cost highest() const { return std::min(ceiling_, incumbent_->cost()); }
-  void take_turn();
+  bool step_bounds(bool proving);
+  bool take_turn();
   template <class Proof>
   Work step(Proof& proof);
 
@@ -41,10 +43,15 @@ class Prover {
   AssignmentBound assignment_;
   std::optional<Graph> graph_;
   bool assigns_;  // the assignment proof is in the race
+  bool round_trip_due_;
+  bool tree_due_;
+  std::optional<TreeBound> tree_;
   std::optional<AssignmentProof> assignment_proof_;
   std::optional<LayeredProof> layered_proof_;
   Work credit_;  // the work that is due to the assignment proof, or if negative to the layered one
+  Cost leading_bound_ = -kUnbounded;  // of the two proofs
   Cost bound_;
+  bool exhausted_ = false;
   Work work_ = 0;
   Work granted_ = 0;
 };

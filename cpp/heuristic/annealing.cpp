@@ -2,139 +2,106 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <limits>
+
+#include "heuristic/first_plan.hpp"
 
 namespace lexitour::heuristic {
 namespace {
 
-constexpr int kNeighbours = 40;
-constexpr int kLongestString = 10;
-constexpr int kMostStrings = 3;
-constexpr int kSampledCities = 32;
-
-// In typical detours.
-constexpr double kFirstHeat = 2;
-constexpr double kLastHeat = 0.06;
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
-Annealing::Annealing(const Instance& instance, Incumbent& incumbent, std::uint64_t seed)
+Annealing::Annealing(const Instance& instance, const Neighbours& neighbours, std::uint64_t seed)
     : instance_(&instance),
-      incumbent_(&incumbent),
       random_(seed),
       fares_(instance),
-      current_(instance, fares_),
-      candidate_(current_),
-      neighbours_(instance.cities) {}
+      tours_(instance, fares_),
+      judge_(instance, neighbours.typical_detour()),
+      rebuilder_(instance, fares_, neighbours, judge_, tours_, random_),
+      reconnector_(instance, fares_, neighbours, judge_, tours_, random_),
+      cooling_(instance.cities, neighbours.typical_detour()),
+      incumbent_(instance) {}
 
 void Annealing::advance(Work budget) {
-  const Work end = work_ + budget;
-  if (cycle_length_ == 0) build_first_plan();
-  while (work_ < end) {
-    if (moves_left_-- == 0) start_cycle();
-    try_move();
-    temperature_ *= cooling_;
+  granted_ += budget;
+  while (work_ < granted_) {
+    if (cooling_.cycle_is_over()) start_cycle();
+    const Work before = work_;
+    run_batch();
+    cooling_.spend(work_ - before);
   }
+  offer_best();
 }
 
-void Annealing::build_first_plan() {
-  cycle_length_ = instance_->cities;
-  if (incumbent_->plan()) return;
-  removed_.resize(instance_->cities - 1);
-  std::iota(removed_.begin(), removed_.end(), 1);
-  random_.shuffle(removed_);
-  current_.insert(removed_, random_, work_);
-  offer(current_);
+void Annealing::trade(Incumbent& shared) {
+  shared.take_if_better(incumbent_);
+  incumbent_.take_if_better(shared);
 }
 
 void Annealing::start_cycle() {
+  offer_best();
   fares_.update_surcharges(work_);
-  if (detour_ == 0) detour_ = typical_detour();
-  current_.assign(incumbent_->plan() ? incumbent_->plan()->routes : current_.routes());
-  score_ = best_score_ = current_.score();
-  moves_left_ = cycle_length_ *= 2;
-  temperature_ = kFirstHeat * detour_;
-  cooling_ = std::pow(kLastHeat / kFirstHeat, 1 / static_cast<double>(moves_left_));
-}
-
-void Annealing::try_move() {
-  candidate_ = current_;
-  ruin();
-  random_.shuffle(removed_);
-  candidate_.insert(removed_, random_, work_);
-  work_ += 300 + 4 * Work{instance_->cities} + 10 * Work{instance_->salesmen()};
-  const double score = candidate_.score();
-  if (score > score_ - temperature_ * std::log(random_.share())) return;
-  std::swap(current_, candidate_);
-  // Under surcharges the score is only a guide, so near misses are priced exactly too.
-  const double margin = instance_->facilities() > 0 && score != score_ ? detour_ : 0;
-  if (score < best_score_ + margin) offer(current_);
-  score_ = score;
-  best_score_ = std::min(best_score_, score);
-}
-
-void Annealing::ruin() {
-  removed_.clear();
-  const int centre = 1 + random_.below(instance_->cities - 1);
-  const int longest = 1 + random_.below(kLongestString);
-  const auto remove_at = [&](int city) {
-    if (candidate_.salesman_of(city) == Draft::kNoRoute) return;
-    candidate_.remove_string(city, 1 + random_.below(longest), random_, removed_);
-  };
-  const int first_salesman = candidate_.salesman_of(centre);
-  remove_at(centre);
-  const std::vector<int>& near = neighbours(centre);
-  // With exact counts a city changes routes only if another route loses stops too.
-  const auto foreign = std::ranges::find_if(near, [&](int city) {
-    const int salesman = candidate_.salesman_of(city);
-    return salesman != first_salesman && salesman != Draft::kNoRoute;
-  });
-  if (foreign != near.end() && random_.below(4) > 0) remove_at(*foreign);
-  for (int string = random_.below(kMostStrings); string > 0 && !near.empty(); --string) {
-    remove_at(near[random_.below(1 + random_.below(static_cast<int>(near.size())))]);
+  Routes routes;
+  if (const auto& plan = incumbent_.plan()) {
+    routes = plan->routes;
+  } else {
+    routes = best_links_.empty() ? first_routes(*instance_, fares_) : tours_.routes(best_links_);
   }
-}
-
-void Annealing::offer(const Draft& draft) {
-  if (const auto plan = fares_.complete(draft.routes(), work_)) incumbent_->offer(*plan);
-  work_ += 200 + 20 * Work{instance_->cities};
-}
-
-double Annealing::closeness(int city, int other) const {
-  // The leg after the first is the first that joins two stops.
-  const int leg = instance_->tables > 1 ? 1 : 0;
-  return fares_(0, leg, city, other);
-}
-
-const std::vector<int>& Annealing::neighbours(int city) {
-  std::vector<int>& near = neighbours_[city];
-  if (!near.empty() || instance_->cities == 2) return near;
-  std::vector<std::pair<double, int>> all;
-  for (int other = 1; other < instance_->cities; ++other) {
-    if (other != city) all.emplace_back(closeness(city, other), other);
+  for (int salesman = 0; salesman < instance_->salesmen(); ++salesman) {
+    tours_.set_route(salesman, routes[salesman]);
   }
-  const auto last = all.begin() + std::min<std::ptrdiff_t>(kNeighbours, std::ssize(all));
-  std::partial_sort(all.begin(), last, all.end());
-  std::for_each(all.begin(), last, [&](const auto& entry) { near.push_back(entry.second); });
-  work_ += 2000 + 10 * Work{instance_->cities};
-  return near;
+  best_ = {kInfinity, kInfinity};
+  look_at_tours();
+  offer_best();
+  cooling_.start_cycle();
 }
 
-// How much dearer a city's third nearest neighbour tends to be than its nearest.
-double Annealing::typical_detour() {
-  std::vector<double> detours{1};
-  for (int sample = 0; sample < std::min(kSampledCities, instance_->cities - 1); ++sample) {
-    const int city = 1 + random_.below(instance_->cities - 1);
-    const std::vector<int>& near = neighbours(city);
-    for (std::size_t rank = 2; rank < near.size(); ++rank) {
-      const double detour = closeness(city, near[rank]) - closeness(city, near.front());
-      if (detour <= 0) continue;
-      detours.push_back(detour);
-      break;
-    }
+void Annealing::run_batch() {
+  const double temperature = cooling_.temperature();
+  const auto leeway = [&] { return -temperature * std::log(random_.share()); };
+  judge_.follow(tours_, temperature);
+  const int moves = std::max(instance_->cities / 16, std::min(instance_->cities, 40));
+  int in_count = 0;
+  const Work before = work_;
+  for (int move = 0; move < moves; ++move) {
+    if (rebuilder_.try_move(leeway(), work_)) look_at_tours();
+    in_count += in_count_ ? 1 : 0;
   }
-  std::ranges::sort(detours);
-  return detours[detours.size() / 2];
+  for (const Work end = work_ + (work_ - before) * 5 / 4; work_ < end;) {
+    if (reconnector_.try_move(leeway(), work_)) look_at_tours();
+  }
+  judge_.reprice(static_cast<double>(in_count) / moves);
+}
+
+void Annealing::look_at_tours() {
+  double total = 0;
+  double longest = -kInfinity;
+  int miscount = 0;
+  for (int salesman = 0; salesman < instance_->salesmen(); ++salesman) {
+    const Load load = tours_.load(salesman);
+    total += load.cost;
+    longest = std::max(longest, load.cost);
+    miscount += judge_.miscount(salesman, load.stops);
+  }
+  work_ += instance_->salesmen();
+  in_count_ = miscount == 0;
+  // Running sums drift, so a route at the cap is let through. The incumbent checks it exactly.
+  const double past_cap =
+      longest - static_cast<double>(instance_->route_cap) - 1e-11 * std::abs(longest);
+  const std::pair figures(instance_->longest() ? longest : std::max(0.0, past_cap), total);
+  if (!in_count_ || figures >= best_) return;
+  best_ = figures;
+  tours_.copy_links(best_links_);
+  best_is_offered_ = false;
+  work_ += instance_->cities / 4;
+}
+
+void Annealing::offer_best() {
+  if (std::exchange(best_is_offered_, true)) return;
+  if (const auto plan = fares_.complete(tours_.routes(best_links_), work_)) incumbent_.offer(*plan);
+  work_ += 200 + 10 * Work{instance_->cities};
 }
 
 }  // namespace lexitour::heuristic

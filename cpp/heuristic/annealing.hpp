@@ -1,53 +1,55 @@
-// Good plans fast: ruin and recreate under annealing, with strings of nearby stops removed as by
-// Christiaens and Vanden Berghe. It cools in cycles of growing length, so it needs no time limit.
+// Good plans fast: simulated annealing over two kinds of move. It shares nothing that changes, so
+// several can run side by side.
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
-#include "heuristic/draft.hpp"
-#include "heuristic/fares.hpp"
+#include "heuristic/cooling.hpp"
+#include "heuristic/rebuilder.hpp"
+#include "heuristic/reconnector.hpp"
 #include "model/incumbent.hpp"
-#include "model/random.hpp"
 
 namespace lexitour::heuristic {
 
 class Annealing {
  public:
-  Annealing(const Instance& instance, Incumbent& incumbent, std::uint64_t seed);
+  Annealing(const Instance& instance, const Neighbours& neighbours, std::uint64_t seed);
   Annealing(const Annealing&) = delete;
   Annealing& operator=(const Annealing&) = delete;
 
-  // Does about this much work, and offers its plans. The first call builds a whole plan.
+  // Does about this much work. The first call builds a whole plan, unless it has been given one.
   void advance(Work budget);
 
+  // The better of its own plan and this one becomes the plan of both. Each cycle starts from it.
+  void trade(Incumbent& shared);
+
+  // Has the last cycle end when the time does. The run then depends on the clock.
+  void expect(double now, double seconds_left) { cooling_.expect(now, seconds_left); }
+
  private:
-  void build_first_plan();
   void start_cycle();
-  void try_move();
-  void ruin();
-  void offer(const Draft& draft);
-  const std::vector<int>& neighbours(int city);
-  [[nodiscard]] double closeness(int city, int other) const;
-  double typical_detour();
+  void run_batch();
+  void look_at_tours();
+  void offer_best();
 
   const Instance* instance_;
-  Incumbent* incumbent_;
   Random random_;
   Fares fares_;
-  Draft current_;
-  Draft candidate_;
-  std::vector<std::vector<int>> neighbours_;  // found when first needed
-  std::vector<int> removed_;
+  Tours tours_;
+  Judge judge_;
+  Rebuilder rebuilder_;
+  Reconnector reconnector_;
+  Cooling cooling_;
+  Incumbent incumbent_;
 
-  double detour_ = 0;
-  double temperature_ = 0;
-  double cooling_ = 1;
-  double score_ = 0;
-  double best_score_ = 0;  // in this cycle
-  std::int64_t cycle_length_ = 0;
-  std::int64_t moves_left_ = 0;
+  bool in_count_ = true;
+  std::pair<double, double> best_;  // objective and total of the best tours in this cycle
+  std::vector<int> best_links_;
+  bool best_is_offered_ = true;
   Work work_ = 0;
+  Work granted_ = 0;
 };
 
 }  // namespace lexitour::heuristic

@@ -9,10 +9,7 @@ namespace {
 
 // More than any two plans' allowed legs differ by.
 double forbidden_penalty(const Instance& instance) {
-  Cost largest = 1;
-  for (const Cost cost : instance.costs) {
-    if (cost != kForbidden) largest = std::max({largest, cost, -cost});
-  }
+  const Cost largest = std::max({Cost{1}, instance.dearest, -instance.cheapest});
   return 2 * static_cast<double>(largest) * instance.most_legs();
 }
 
@@ -20,6 +17,10 @@ double forbidden_penalty(const Instance& instance) {
 
 Fares::Fares(const Instance& instance)
     : instance_(&instance),
+      cities_(instance.cities),
+      salesman_step_(instance.by == CostKind::kSalesman ? cities_ * cities_ : 0),
+      leg_step_(instance.by == CostKind::kLeg ? cities_ * cities_ : 0),
+      last_table_(instance.tables - 1),
       penalty_(forbidden_penalty(instance)),
       surcharges_(instance.facilities()),
       last_surcharges_(instance.facilities()),

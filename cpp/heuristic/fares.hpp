@@ -4,6 +4,7 @@
 // takes the one that is cheapest once each has a surcharge for being scarce.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -16,12 +17,29 @@ class Fares {
  public:
   explicit Fares(const Instance& instance);
 
-  [[nodiscard]] double operator()(int salesman, int leg, int from, int to) const {
-    const std::size_t table = instance_->table_of(salesman, leg);
-    const Cost cost = costs_[(table * instance_->cities + from) * instance_->cities + to];
-    if (cost != kForbidden) return static_cast<double>(cost);
-    return from == to ? 0 : penalty_;
+  // One table, small enough to stay in registers.
+  struct Table {
+    const Cost* costs;
+    std::size_t cities;
+    double penalty;
+
+    [[nodiscard]] double between(int from, int to) const {
+      return std::min(static_cast<double>(costs[from * cities + to]), penalty);
+    }
+  };
+
+  // A route that is longer than the counts allow may have legs past the last table.
+  [[nodiscard]] Table table(int salesman, int leg) const {
+    return {costs_ + salesman * salesman_step_ + std::min(leg, last_table_) * leg_step_, cities_,
+            penalty_};
   }
+
+  [[nodiscard]] double operator()(int salesman, int leg, int from, int to) const {
+    return from == to ? 0 : table(salesman, leg).between(from, to);
+  }
+
+  // More than the rounding errors in the cost of a route.
+  [[nodiscard]] double rounding_noise() const { return 1e-10 * penalty_ * instance_->cities; }
 
   // Gives each leg of the routes a facility, at the least total. Returns nothing if none fits.
   std::optional<Plan> complete(const std::vector<std::vector<int>>& routes, Work& work);
@@ -31,6 +49,10 @@ class Fares {
 
  private:
   const Instance* instance_;
+  std::size_t cities_;
+  std::size_t salesman_step_;
+  std::size_t leg_step_;
+  int last_table_;
   double penalty_;
   std::vector<Cost> surcharges_;
   std::vector<Cost> last_surcharges_;

@@ -24,6 +24,14 @@ bool Incumbent::offer(const Plan& plan) {
   return true;
 }
 
+void Incumbent::take_if_better(const Incumbent& other) {
+  if (std::pair(other.cost_, other.total_) >= std::pair(cost_, total_)) return;
+  plan_ = other.plan_;
+  cost_ = other.cost_;
+  total_ = other.total_;
+  ++improvements_;
+}
+
 bool Incumbent::keeps_counts(const Plan& plan) const {
   if (plan.routes.size() != instance_->team.size()) return false;
   std::vector<bool> visited(instance_->cities);

@@ -29,6 +29,7 @@ class Incumbent {
 
   // Keeps the plan if it breaks no rule and costs less, or the same with a lower total.
   bool offer(const Plan& plan);
+  void take_if_better(const Incumbent& other);
 
   [[nodiscard]] const std::optional<Plan>& plan() const { return plan_; }
   [[nodiscard]] Cost cost() const { return cost_; }  // kUnbounded without a plan

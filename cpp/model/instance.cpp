@@ -10,6 +10,19 @@ void require(bool holds, const char* message) {
   if (!holds) throw std::invalid_argument(message);
 }
 
+// In tiles, as reading down a column of a large table is slow.
+bool is_symmetric(const Instance& instance, int table) {
+  constexpr int kTile = 32;
+  for (int first = 0; first < instance.cities; first += kTile) {
+    for (int from = first; from < instance.cities; ++from) {
+      for (int to = first; to < std::min(from, first + kTile); ++to) {
+        if (instance.cost(table, from, to) != instance.cost(table, to, from)) return false;
+      }
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 int Instance::most_routes() const {
@@ -17,24 +30,7 @@ int Instance::most_routes() const {
   return std::min(static_cast<int>(able), cities - 1);
 }
 
-Cost Instance::ceiling() const {
-  Cost dearest = 0;
-  for (const Cost cost : costs) dearest = std::max(dearest, cost == kForbidden ? 0 : cost);
-  return dearest * most_legs() + 1;
-}
-
-bool Instance::has_symmetric_tables() const {
-  for (int table = 0; table < tables; ++table) {
-    for (int from = 1; from < cities; ++from) {
-      for (int to = 0; to < from; ++to) {
-        if (cost(table, from, to) != cost(table, to, from)) return false;
-      }
-    }
-  }
-  return true;
-}
-
-void Instance::validate() const {
+void Instance::survey() {
   require(cities >= 2 && tables >= 1 && !team.empty(), "an instance needs a stop and a salesman");
   require(costs.size() == static_cast<std::size_t>(tables) * cities * cities, "costs not square");
   std::int64_t least = 0;
@@ -49,11 +45,14 @@ void Instance::validate() const {
   require(least < cities && most >= cities - 1, "stops do not add up");
   require(facilities() == (by == CostKind::kFacility ? tables : 0), "one limit a facility");
   require(std::ranges::all_of(facility_limits, [](int limit) { return limit >= 0; }), "bad limit");
+  for (const Cost cost : costs) {
+    cheapest = std::min(cheapest, cost);
+    dearest = std::max(dearest, cost == kForbidden ? 0 : cost);
+  }
   const Cost largest = kLargestSum / most_legs();
-  require(std::ranges::all_of(
-              costs, [=](Cost c) { return c == kForbidden || (-largest <= c && c <= largest); }),
-          "a cost is out of range");
+  require(-largest <= cheapest && dearest <= largest, "a cost is out of range");
   for (int table = 0; table < tables; ++table) {
+    symmetric = symmetric && is_symmetric(*this, table);
     for (int city = 0; city < cities; ++city) {
       require(cost(table, city, city) == kForbidden, "the diagonal must be forbidden");
     }

@@ -40,6 +40,10 @@ struct Instance {
   std::vector<int> facility_limits;  // empty unless costs are by facility
   Cost route_cap = kUnbounded;       // the most that any one route may cost
 
+  Cost cheapest = 0;      // of the legs, if that is below 0
+  Cost dearest = 0;       // if that is above 0
+  bool symmetric = true;  // every table
+
   [[nodiscard]] int salesmen() const { return static_cast<int>(team.size()); }
   [[nodiscard]] int facilities() const { return static_cast<int>(facility_limits.size()); }
   [[nodiscard]] bool longest() const { return objective == Objective::kLongest; }
@@ -67,13 +71,12 @@ struct Instance {
   // In an assignment, the places after the cities are further copies of the depot.
   [[nodiscard]] int city_at(int place) const { return place < cities ? place : kDepot; }
 
-  [[nodiscard]] bool has_symmetric_tables() const;
-
   // A cost that no plan reaches.
-  [[nodiscard]] Cost ceiling() const;
+  [[nodiscard]] Cost ceiling() const { return dearest * most_legs() + 1; }
 
-  // Throws std::invalid_argument unless the fields fit together as the engines assume.
-  void validate() const;
+  // Throws std::invalid_argument unless the fields fit together as the engines assume, and
+  // sets those that follow from the costs.
+  void survey();
 };
 
 }  // namespace lexitour

@@ -1,5 +1,6 @@
 """Wires the engines together, and nothing more."""
 
+import os
 from collections.abc import Callable, Mapping
 from numbers import Real
 from typing import Any, Literal, get_args
@@ -36,7 +37,8 @@ def solve(
         method: "auto" or "exact" for the tuned engine, "heuristic" for plans without the search
             for a proof, or "paper" for the paper's lexi-search.
         time_limit: Seconds, or None or infinity for no limit. A proof ends the run sooner.
-        threads: The most threads to use. Every method uses one at present.
+        threads: The most threads to use; by default, one for each usable core. All but the first
+            look for better plans. The paper's method uses one.
         seed: The same seed on one thread gives the same proved plan.
         start: A known plan to improve on: a `Result`, or the result JSON as a dict.
         progress: Called with a `Progress` several times a second, and once at the end.
@@ -46,12 +48,11 @@ def solve(
     """
     if not isinstance(problem, Problem):
         raise InputError(f"problem: expected a lexitour.Problem, not {type(problem).__name__}.")
-    if threads is not None:
-        whole_number(threads, "threads", least=1)
+    threads = _threads(threads)
     if progress is not None and not callable(progress):
         raise InputError(f"progress: expected a function, not {shown(progress)}.")
     method = one_of(method, METHODS, "method")
-    run = Run(problem, _seconds(time_limit), whole_number(seed, "seed"), progress)
+    run = Run(problem, _seconds(time_limit), whole_number(seed, "seed"), progress, threads)
     if start is not None:
         run.offer(checked_start(problem, start).plan)
     try:
@@ -82,6 +83,12 @@ def _engine(method: Method) -> Callable[[Run], None]:
     from lexitour.exact import engine as exact
 
     return exact.search_without_proof if method == "heuristic" else exact.search
+
+
+def _threads(wanted: object) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    most = cores or 1
+    return most if wanted is None else min(most, whole_number(wanted, "threads", least=1))
 
 
 def _seconds(time_limit: object) -> float:

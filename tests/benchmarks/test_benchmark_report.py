@@ -29,7 +29,7 @@ class MadeUpBench(Bench):
     def measure(self, name, function, *arguments):
         return self.measured
 
-    def solve(self, cases, method="exact", time_limit=10, kernel=None):
+    def solve(self, cases, method="exact", time_limit=10):
         outcomes = [time_out(time_limit) if method == "paper" else self.ours(c) for c in cases]
         return Series(outcomes, self.megabytes)
 

@@ -43,7 +43,7 @@ def test_the_same_seed_gives_the_same_plan_with_every_kernel(objective, monkeypa
     plans = []
     for kernel in 2 * _core.kernel_names():
         monkeypatch.setenv("LEXITOUR_KERNEL", kernel)
-        plans.append(solve(problem, time_limit=60, seed=2**70).routes)
+        plans.append(solve(problem, time_limit=60, threads=1, seed=2**70).routes)
     assert all(plan == plans[0] for plan in plans)
 
 

@@ -17,7 +17,7 @@ from engine_paths import each_path
 from random_problems import random_problem
 
 from lexitour import Problem, solve
-from lexitour.exact import engine
+from lexitour.exact import stage
 
 PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "300"))
 
@@ -90,8 +90,8 @@ def test_agrees_from_a_start_plan(seed):
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 3))
 def test_ctrl_c_at_any_step_leaves_a_true_result(seed, monkeypatch):
-    monkeypatch.setattr(engine, "_SECONDS_BETWEEN_REPORTS", 0)
-    monkeypatch.setattr(engine, "_LARGEST_SLICE", 100)
+    monkeypatch.setattr(stage, "_SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr(stage, "_LARGEST_SLICE", 100)
     problem = random_problem(seed) if seed % 2 else clustered_problem(seed, 8)
     last, reports = Random(seed).randrange(40), count()
 

@@ -80,9 +80,9 @@ class Instance:
         return float(bound) - abs(float(bound)) * 1e-14
 
     def proves(self, engines: _core.Engines, cost: Cost) -> bool:
-        """Tell whether a finished search proves this cost, despite what scaling has lost."""
+        """Tell whether the core's bound proves this cost, despite what scaling has lost."""
         if self.lossless:
-            return True
+            return engines.settled
         return Fraction(cost) - self._slack(cost) <= engines.bound * self._scaled.unit
 
     def finer(self, cost: Cost) -> "Instance | None":

@@ -19,9 +19,11 @@ class Run:
         time_limit: float,
         seed: int = 0,
         progress: Callable[[Progress], object] | None = None,
+        threads: int = 1,
     ) -> None:
         self.problem = problem
         self.seed = seed
+        self.threads = threads
         self.best: PricedPlan | None = None
         self.bound: Cost | None = None
         self.infeasible_because: str | None = None

@@ -1,0 +1,44 @@
+#include "heuristic/judge.hpp"
+
+#include <cmath>
+
+namespace lexitour::heuristic {
+namespace {
+
+// Small, so that a route with slack will go a long way to relieve the dearest one.
+constexpr double kSlopeOfSlackRoute = 0.003;
+constexpr double kWidth = 20;  // in detours, at a temperature of one detour
+constexpr double kSlopePastCap = 20;
+
+constexpr double kWantedShareInCount = 0.4;
+constexpr double kRepricing = 0.3;
+
+}  // namespace
+
+Judge::Judge(const Instance& instance, double detour)
+    : instance_(&instance),
+      team_(instance.team.data()),
+      detour_(detour),
+      stop_price_(2 * detour),
+      limited_(instance.longest() || instance.route_cap < kUnbounded) {
+  if (instance.longest()) {
+    slope_ = kSlopeOfSlackRoute;
+  } else if (limited_) {
+    level_ = static_cast<double>(instance.route_cap);
+    kink_ = kSlopePastCap;
+  }
+}
+
+void Judge::follow(const Tours& tours, double temperature) {
+  if (!instance_->longest()) return;
+  const double width = kWidth * detour_ * std::pow(temperature / detour_, 0.7);
+  level_ = std::ranges::max(tours.loads(), {}, &Load::cost).cost - width;
+  curve_ = (1 - slope_) / (2 * width);
+}
+
+void Judge::reprice(double share_in_count) {
+  stop_price_ *= 1 + kRepricing * (kWantedShareInCount - share_in_count);
+  stop_price_ = std::clamp(stop_price_, 0.1 * detour_, 1e9 * detour_);
+}
+
+}  // namespace lexitour::heuristic

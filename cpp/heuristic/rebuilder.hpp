@@ -1,0 +1,51 @@
+// Ruin and recreate: takes out strings of nearby stops, as Christiaens and Vanden Berghe do, and
+// puts each back where it does least harm.
+#pragma once
+
+#include <vector>
+
+#include "heuristic/judge.hpp"
+#include "heuristic/neighbours.hpp"
+#include "model/random.hpp"
+
+namespace lexitour::heuristic {
+
+class Rebuilder {
+ public:
+  Rebuilder(const Instance& instance, const Fares& fares, const Neighbours& neighbours,
+            const Judge& judge, Tours& tours, Random& random)
+      : instance_(&instance),
+        fares_(&fares),
+        neighbours_(&neighbours),
+        judge_(&judge),
+        tours_(&tours),
+        random_(&random),
+        mean_stops_((instance.cities - 1) / instance.most_routes()) {}
+
+  // Keeps the move if it raises the score by less than `leeway`. Returns whether the score changed.
+  bool try_move(double leeway, Work& work);
+
+ private:
+  struct Place {
+    int after;
+    double harm;
+  };
+
+  void ruin();
+  void remove_string(int city, int longest);
+  void sort_removed();
+  [[nodiscard]] Place best_place(int city, Work& work) const;
+  [[nodiscard]] Place best_place_by_leg(int city, Work& work) const;
+
+  const Instance* instance_;
+  const Fares* fares_;
+  const Neighbours* neighbours_;
+  const Judge* judge_;
+  Tours* tours_;
+  Random* random_;
+  int mean_stops_;
+  std::vector<int> removed_;
+  std::vector<int> holes_;  // the nodes that the strings came after
+};
+
+}  // namespace lexitour::heuristic

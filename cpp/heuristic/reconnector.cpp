@@ -1,0 +1,154 @@
+#include "heuristic/reconnector.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace lexitour::heuristic {
+namespace {
+
+constexpr int kNeighboursTried = 6;
+constexpr double kShareOfFarExchanges = 0.05;
+
+}  // namespace
+
+bool Reconnector::try_move(double leeway, Work& work) {
+  leeway_ = leeway;
+  const int cities = instance_->cities;
+  const int city = 1 + random_->below(cities - 1);
+  const Cut first = cut_at(city, random_->below(2) == 0, work);
+  // Where the leg sets the cost, a move can gain without cheaper joints.
+  const double doubt = instance_->by == CostKind::kLeg ? neighbours_->typical_detour() : 0;
+  const auto join = [&](int node) {
+    const double gain = leeway + doubt + first.cost - joint(first, city, tours_->city_of(node));
+    return gain > 0 && node != city && try_second_cut(first, node, gain, work);
+  };
+  work += 70;
+  const auto near = neighbours_->of(city);
+  // A route with slack can relieve the dearest one, though its way there is long.
+  if (instance_->longest() && random_->share() < kShareOfFarExchanges) {
+    const int salesman = random_->below(instance_->salesmen());
+    const int node =
+        random_->below(2) == 0 ? tours_->depot_of(salesman) : 1 + random_->below(cities - 1);
+    const Cut second = cut_at(node, random_->below(2) == 0, work);
+    return second.salesman != first.salesman && try_two(first, second, work);
+  }
+  // The depot and far cities are in no list, but a long leg may be best mended by them.
+  const int draw = random_->below(8);
+  if (draw == 0 || near.empty())
+    return join(tours_->depot_of(random_->below(instance_->salesmen())));
+  if (draw == 1) return join(1 + random_->below(cities - 1));
+  const int listed = static_cast<int>(near.size());
+  return join(near[random_->below(draw == 2 ? listed : std::min(listed, kNeighboursTried))]);
+}
+
+Reconnector::Cut Reconnector::cut_at(int node, bool onwards, Work& work) const {
+  const int salesman = tours_->salesman_of(node);
+  const Order& order = tours_->order(salesman, work);
+  const int city = tours_->city_of(node);
+  const int depot_rank = onwards ? 0 : stops(salesman) + 1;
+  const int leg = (city == kDepot ? depot_rank : tours_->rank(city)) - (onwards ? 0 : 1);
+  Cut cut{salesman, leg, city, order.cities[onwards ? leg + 1 : leg], 0};
+  cut.cost = order.forwards[leg + 1] - order.forwards[leg];
+  return cut;
+}
+
+// What a new leg between two cities may cost, if it is taken in place of this cut.
+double Reconnector::joint(const Cut& like, int city, int other) const {
+  const double there = (*fares_)(like.salesman, like.leg, city, other);
+  return instance_->symmetric ? there
+                              : std::min(there, (*fares_)(like.salesman, like.leg, other, city));
+}
+
+bool Reconnector::try_second_cut(const Cut& first, int node, double gain, Work& work) {
+  const bool side = random_->below(2) == 0;
+  for (const bool onwards : {side, !side}) {
+    const Cut second = cut_at(node, onwards, work);
+    const bool one_route = second.salesman == first.salesman;
+    if (second.far == first.near && (one_route || first.near != kDepot)) return false;
+    if (one_route && second.leg == first.leg) continue;
+    const double open_gain = gain + second.cost;
+    if (open_gain > joint(second, second.far, first.far) && try_two(first, second, work))
+      return true;
+    if (second.far != kDepot && try_third_cut(first, second, open_gain, work)) return true;
+  }
+  return false;
+}
+
+bool Reconnector::try_third_cut(const Cut& first, const Cut& second, double gain, Work& work) {
+  const auto near = neighbours_->of(second.far);
+  for (const int city : near.first(std::min<std::size_t>(near.size(), kNeighboursTried))) {
+    const double left = gain - joint(second, second.far, city);
+    work += 25;
+    if (left <= 0) return false;
+    for (const bool onwards : {false, true}) {
+      const Cut third = cut_at(city, onwards, work);
+      if (third.far == second.far || left + third.cost <= joint(third, third.far, first.far))
+        continue;
+      if (try_three(first, second, third, work)) return true;
+    }
+  }
+  return false;
+}
+
+bool Reconnector::try_two(Cut one, Cut other, Work& work) {
+  const int a = one.salesman;
+  const int b = other.salesman;
+  const auto attempt = [&](std::initializer_list<Splice> splices) {
+    return splicer_.try_splices(splices, leeway_, work);
+  };
+  if (a == b) {
+    const auto [early, late] = std::minmax(one.leg, other.leg);
+    return late > early + 1 &&
+           attempt({{a, {{a, 1, early}, {a, early + 1, late, true}, {a, late + 1, stops(a)}}}});
+  }
+  const auto head = [](Cut cut, bool reversed) {
+    return Stretch{cut.salesman, 1, cut.leg, reversed};
+  };
+  const auto tail = [&](Cut cut, bool reversed) {
+    return Stretch{cut.salesman, cut.leg + 1, stops(cut.salesman), reversed};
+  };
+  return attempt({{a, {head(one, false), tail(other, false)}},
+                  {b, {head(other, false), tail(one, false)}}}) ||
+         attempt({{a, {head(one, false), head(other, true)}},
+                  {b, {tail(one, true), tail(other, false)}}}) ||
+         attempt({{b, {head(one, false), tail(other, false)}},
+                  {a, {head(other, false), tail(one, false)}}}) ||
+         attempt({{b, {head(one, false), head(other, true)}},
+                  {a, {tail(one, true), tail(other, false)}}});
+}
+
+bool Reconnector::try_three(Cut one, Cut two, Cut three, Work& work) {
+  std::array cuts{one, two, three};
+  std::ranges::sort(cuts, {}, [](const Cut& cut) { return std::pair(cut.salesman, cut.leg); });
+  // The two cuts that share a route go first.
+  if (cuts[0].salesman != cuts[1].salesman) std::ranges::rotate(cuts, cuts.begin() + 1);
+  const int a = cuts[0].salesman;
+  const int b = cuts[2].salesman;
+  if (cuts[1].salesman != a || cuts[0].leg == cuts[1].leg) return false;
+  const auto attempt = [&](std::initializer_list<Splice> splices) {
+    return splicer_.try_splices(splices, leeway_, work);
+  };
+  const auto flipped = [](Stretch stretch) {
+    stretch.reversed = true;
+    return stretch;
+  };
+  const Stretch head{a, 1, cuts[0].leg};
+  const Stretch moved{a, cuts[0].leg + 1, cuts[1].leg};
+  const Stretch end{b, cuts[2].leg + 1, stops(b)};
+  if (a != b) {
+    const Stretch rest{a, cuts[1].leg + 1, stops(a)};
+    const Stretch start{b, 1, cuts[2].leg};
+    return attempt({{a, {head, rest}}, {b, {start, moved, end}}}) ||
+           attempt({{a, {head, rest}}, {b, {start, flipped(moved), end}}});
+  }
+  if (cuts[1].leg == cuts[2].leg) return false;
+  const Stretch passed{a, cuts[1].leg + 1, cuts[2].leg};
+  return attempt({{a, {head, passed, moved, end}}}) ||
+         attempt({{a, {head, passed, flipped(moved), end}}}) ||
+         attempt({{a, {head, flipped(passed), moved, end}}}) ||
+         (moved.last > moved.first && passed.last > passed.first &&
+          attempt({{a, {head, flipped(moved), flipped(passed), end}}}));
+}
+
+}  // namespace lexitour::heuristic

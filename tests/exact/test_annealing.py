@@ -1,0 +1,94 @@
+"""The annealing and the bounds that need no search, each by itself and for a fixed work."""
+
+import os
+
+import numpy as np
+import pytest
+from brute_force import optimum
+from clustered_problems import clustered_problem
+from random_problems import random_problem
+
+from lexitour import Problem, read, solve
+from lexitour.exact.instance import Instance
+from lexitour.model.checker import price
+
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "200"))
+
+
+def annealed_cost(problem, work):
+    instance = Instance(problem)
+    engines = instance.engines(seed=0)
+    engines.anneal(work)
+    plan = instance.plan(engines)
+    return None if plan is None else price(problem, plan).cost
+
+
+def bound_without_search(problem):
+    instance = Instance(problem)
+    engines = instance.engines(seed=0)
+    engines.raise_bounds(10**12)
+    return instance.bound(engines)
+
+
+def test_finds_the_optimum_of_tiny_problems():
+    for seed in range(PROBLEMS):
+        problem = random_problem(seed)
+        # Facilities are chosen for the least total, and huge costs need the second, finer scale.
+        if len(Problem(**problem).cities) == 1 or problem.get("by") == "facility":
+            continue
+        if not Instance(Problem(**problem)).lossless or (best := optimum(problem)) is None:
+            continue
+        cost = annealed_cost(Problem(**problem), 3 * 10**6)
+        assert cost == pytest.approx(float(best), rel=1e-9), seed
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS // 10))
+def test_comes_near_the_optimum_of_larger_ones(seed):
+    problem = Problem(**clustered_problem(seed, 11))
+    best = solve(problem, time_limit=60).cost
+    assert best - 1e-9 <= annealed_cost(problem, 10**7) + 1e-9 <= best + 0.1 * abs(best) + 5
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS // 10))
+def test_no_bound_is_above_a_plan(seed):
+    problem = Problem(**clustered_problem(seed, 50 + seed % 20))
+    assert bound_without_search(problem) <= annealed_cost(problem, 3 * 10**7)
+
+
+@pytest.mark.parametrize(("name", "best"), [("kroA100", 21282), ("rat783", 8806)])
+def test_plan_and_bound_are_near_a_published_optimum(name, best, tsplib_dir):
+    problem = read(tsplib_dir / f"{name}.tsp")
+    assert 0.98 * best < bound_without_search(problem) <= best
+    assert best <= annealed_cost(problem, 3 * 10**8) < 1.03 * best
+
+
+def test_the_farthest_round_trip_may_go_by_other_cities():
+    costs = np.ones((60, 60), int)
+    costs[:, 59] = costs[59] = 100
+    costs[0, 59] = costs[59, 0] = 1000
+    assert bound_without_search(Problem(costs, salesmen=10, objective="longest")) == 202
+
+
+def test_a_plan_that_meets_the_bound_ends_the_run():
+    points = np.random.default_rng(0).uniform(-10, 10, (400, 2))
+    points[0], points[1] = (0, 0), (3000, 4000)
+    result = solve(Problem(points=points, salesmen=4, objective="longest"), time_limit=60)
+    assert (result.status, result.cost) == ("optimal", 10000)
+
+
+@pytest.mark.parametrize("by", [None, "salesman", "leg", "facility"])
+def test_further_threads_keep_the_counts_and_stop_at_ctrl_c(by):
+    costs = np.random.default_rng(0).integers(0, 1000, ({"leg": 60}.get(by, 3), 120, 120))
+    costs += costs.transpose(0, 2, 1)
+    problem = Problem(costs if by else costs[0], by=by, stops=[20, 40, 59])
+    reports = []
+
+    def interrupt(progress):
+        reports.append(progress)
+        if len(reports) == 3:
+            raise KeyboardInterrupt
+
+    result = solve(problem, "heuristic", time_limit=None, threads=2, progress=interrupt)
+    assert result.interrupted
+    assert [len(route.cities) for route in result.routes] == [20, 40, 59]
+    assert result.cost <= reports[-1].cost
