@@ -42,7 +42,8 @@ void Prover::advance(Work budget, bool proving) {
   granted_ = std::min(granted_, work_);
 }
 
-// Returns false if none of the bounds that need no search is due.
+// Returns false if none of the bounds that need no search is due. After the tree, the assignment
+// is of use only to a proof, or to show that there is no plan.
 bool Prover::step_bounds(bool proving) {
   const bool assigned = assignment_.complete();
   if (std::exchange(round_trip_due_, false)) {
@@ -53,7 +54,7 @@ bool Prover::step_bounds(bool proving) {
     tree_->step(work_);
     bound_ = std::max(bound_, tree_->bound());
     tree_due_ = !tree_->complete();
-  } else if (!assigned && (!tree_ || (proving && graph_))) {
+  } else if (!assigned && (!tree_ || (proving && graph_) || !incumbent_->plan())) {
     bound_ = assignment_.step(work_) ? std::max(bound_, assignment_.bound()) : ceiling_;
   } else {
     return false;

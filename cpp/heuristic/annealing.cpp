@@ -10,6 +10,7 @@ namespace lexitour::heuristic {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr Work kWorkBetweenSurcharges = 2'000'000;
 
 }  // namespace
 
@@ -29,6 +30,7 @@ void Annealing::advance(Work budget) {
   while (work_ < granted_) {
     if (cooling_.cycle_is_over()) start_cycle();
     const Work before = work_;
+    if (instance_->facilities() > 0 && work_ > surcharges_due_) renew_surcharges();
     run_batch();
     cooling_.spend(work_ - before);
   }
@@ -42,20 +44,31 @@ void Annealing::trade(Incumbent& shared) {
 
 void Annealing::start_cycle() {
   offer_best();
-  fares_.update_surcharges(work_);
-  Routes routes;
   if (const auto& plan = incumbent_.plan()) {
-    routes = plan->routes;
+    start_from(plan->routes);
   } else {
-    routes = best_links_.empty() ? first_routes(*instance_, fares_) : tours_.routes(best_links_);
+    start_from(best_links_.empty() ? first_routes(*instance_, fares_) : tours_.routes(best_links_));
   }
+  offer_best();
+  cooling_.start_cycle();
+}
+
+// Scores from before are void once the surcharges have moved.
+void Annealing::start_from(const Routes& routes) {
+  fares_.update_surcharges(work_);
   for (int salesman = 0; salesman < instance_->salesmen(); ++salesman) {
     tours_.set_route(salesman, routes[salesman]);
   }
   best_ = {kInfinity, kInfinity};
   look_at_tours();
+  surcharges_due_ = work_ + kWorkBetweenSurcharges + 10 * std::ssize(instance_->costs);
+}
+
+void Annealing::renew_surcharges() {
   offer_best();
-  cooling_.start_cycle();
+  std::vector<int> links;
+  tours_.copy_links(links);
+  start_from(tours_.routes(links));
 }
 
 void Annealing::run_batch() {

@@ -30,6 +30,8 @@ class Annealing {
 
  private:
   void start_cycle();
+  void start_from(const Routes& routes);
+  void renew_surcharges();
   void run_batch();
   void look_at_tours();
   void offer_best();
@@ -50,6 +52,7 @@ class Annealing {
   bool best_is_offered_ = true;
   Work work_ = 0;
   Work granted_ = 0;
+  Work surcharges_due_ = 0;
 };
 
 }  // namespace lexitour::heuristic

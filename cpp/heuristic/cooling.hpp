@@ -29,7 +29,7 @@ class Cooling {
     progress_ = 0;
     last_ = last_ || kGrowth * length_ > work_left_;
     // A short cycle has no time to recover from much heat.
-    const double work_per_city = (last_ ? work_left_ : length_) / cities_;
+    const double work_per_city = (last_ ? std::max(0.0, work_left_) : length_) / cities_;
     first_heat_ =
         std::clamp(kFirstHeat * std::pow(work_per_city / 1e6, 0.3), 2 * kLastHeat, kHighestHeat);
   }

@@ -12,6 +12,7 @@ constexpr double kSlopePastCap = 20;
 
 constexpr double kWantedShareInCount = 0.4;
 constexpr double kRepricing = 0.3;
+constexpr double kHighestPrice = 1e30;  // more than any move can save
 
 }  // namespace
 
@@ -38,7 +39,7 @@ void Judge::follow(const Tours& tours, double temperature) {
 
 void Judge::reprice(double share_in_count) {
   stop_price_ *= 1 + kRepricing * (kWantedShareInCount - share_in_count);
-  stop_price_ = std::clamp(stop_price_, 0.1 * detour_, 1e9 * detour_);
+  stop_price_ = std::clamp(stop_price_, 0.1 * detour_, kHighestPrice);
 }
 
 }  // namespace lexitour::heuristic

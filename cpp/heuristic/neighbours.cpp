@@ -58,12 +58,13 @@ Neighbours::Neighbours(const Instance& instance)
     for (std::size_t rank = 0; rank < count_; ++rank) {
       lists_[city * count_ + rank] = ahead(others[rank].second);
     }
-    const auto list = std::span(others).first(count_).subspan(std::min(kRankOfGoodLeg, count_ / 2));
-    const auto good =
-        std::ranges::find_if(list, [&](auto other) { return other.first > others[0].first; });
-    if (good != list.end() && good->first != kForbidden) {
-      detours.push_back(static_cast<double>(good->first - others[0].first));
+    // Among many stops at one place, the next dearer leg may lie beyond the list.
+    Cost good = kForbidden;
+    for (const auto& [cost, steps] :
+         std::span(others).subspan(std::min(kRankOfGoodLeg, count_ / 2))) {
+      if (cost > others[0].first) good = std::min(good, cost);
     }
+    if (good != kForbidden) detours.push_back(static_cast<double>(good - others[0].first));
   }
   if (!detours.empty()) typical_detour_ = trimmed_mean(std::move(detours));
 }

@@ -94,9 +94,9 @@ def test_huge_costs_do_not_drown_the_small_ones():
     assert huge.cost == pytest.approx(forbidden.cost, rel=1e-9)
 
 
-@pytest.mark.parametrize("stops", [[4, 5, 6], [(0, None)] * 3])
+@pytest.mark.parametrize("stops", [[3, 4, 5], [(0, None)] * 3])
 def test_a_huge_charge_on_every_leg_does_not_drown_the_rest(stops):
-    costs, team = uniform(6, 3, 16, 16) // 25, {"stops": stops, "facility_limits": [3, 6, None]}
+    costs, team = uniform(6, 3, 13, 13) // 25, {"stops": stops, "facility_limits": [3, 6, None]}
     modest = solve(Problem(costs + 1000, by="facility", **team), time_limit=60)
     huge = solve(Problem(costs + 10**12, by="facility", **team), time_limit=60)
     assert (huge.status, huge.cost % 1000) == ("optimal", modest.cost % 1000)

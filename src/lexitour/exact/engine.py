@@ -11,7 +11,7 @@ _MOST_CITIES_UNTIMED = 100
 
 # The second stage for `longest` gets this share of the first one's work or time.
 _SECOND_STAGE_SHARE = 0.05
-_SECOND_STAGE_LEAST_WORK = 2_000_000
+_MOST_TIDYING_WORK = 200_000_000
 
 
 def search(run: Run) -> None:
@@ -52,6 +52,6 @@ def _solve(run: Run, work_on: Slice, timed: bool) -> None:
     work = stage.pursue(work_on, seconds_kept=seconds_kept)
     if two_stages and run.best is not None and run.seconds_left:
         # A first stage that met a bound at once has left most routes untidy.
-        least_work = max(_SECOND_STAGE_LEAST_WORK, 1000 * len(problem.cities) ** 2)
+        tidying = min(_MOST_TIDYING_WORK, 2_000_000 + 1000 * len(problem.cities) ** 2)
         second = Stage(run, stage.instance, timed, route_cap=stage.engines.cost)
-        second.pursue(work_on, most_work=least_work + _SECOND_STAGE_SHARE * work)
+        second.pursue(work_on, most_work=tidying + _SECOND_STAGE_SHARE * work)
