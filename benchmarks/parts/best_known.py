@@ -48,16 +48,17 @@ def _section(bench: Bench, whole: bool) -> Section:
         cases = of_set if whole else _evenly_spaced(of_set, SAMPLED[name])
         excesses, gaps = zip(*(_measured(bench, case) for case in cases), strict=True)
         shown = f"all {len(cases)}" if whole else "; ".join(case.name for case in cases)
-        figures = (mean(excesses), max(excesses), mean(gaps))
-        lines.append([f"`{name}`", shown, *(f"{figure:.2%}" for figure in figures)])
+        figures = (mean(excesses), min(excesses), max(excesses), mean(gaps))
+        lines.append([f"`{name}`", shown, *(f"{figure:z.2%}" for figure in figures)])
     section.add_text(
         f"`auto` on {THREADS} threads, with 0.05 s a city, at least 5 s and at most 60 s. The best "
         "known costs are from P. He, J.-K. Hao and J. Xia; K. Helsgaun; R. Necula, M. Breaban and "
         "M. Raschip; E. Uchoa and others; and H. Abeledo and others. The reported gap is that "
-        "between Lexitour's own plan and bound."
+        "between Lexitour's own plan and bound. Some listed costs are not optimal, so a figure "
+        "below zero is no record, and it can hide the others in a mean."
     )
     section.add_table(
-        ["Set", "Cases", "Mean above best known", "Worst", "Mean reported gap"], lines
+        ["Set", "Cases", "Mean above best known", "Least", "Most", "Mean reported gap"], lines
     )
     return section
 
