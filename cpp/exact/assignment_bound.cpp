@@ -49,7 +49,7 @@ Cost AssignmentBound::bound() const {
   if (!instance_->longest()) return total;
   // The dearest route costs at least the mean, in which those who stay home count as 0.
   const int routes = total > 0 ? instance_->most_routes() : instance_->salesmen();
-  return total / routes + (total % routes > 0 ? 1 : 0);
+  return divided_up(total, routes);
 }
 
 Cost AssignmentBound::typical_regret() const {

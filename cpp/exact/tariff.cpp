@@ -149,8 +149,7 @@ Value Tariff::allowance(Cost trial) const {
 Cost Tariff::least_cost(Value value) const {
   if (!is_finite(value)) return kUnbounded;
   if (!graph_->instance->longest()) return grid_->cost_of(value);
-  const Value scaled = value * kWholeWeight;
-  return grid_->cost_of(scaled / team_weight_ + (scaled % team_weight_ > 0 ? 1 : 0));
+  return grid_->cost_of(divided_up(value * kWholeWeight, team_weight_));
 }
 
 }  // namespace lexitour::exact

@@ -42,8 +42,6 @@ int finest_shift(const Instance& instance) {
   return kValueBits - 1 - static_cast<int>(std::bit_width(static_cast<std::uint64_t>(largest)));
 }
 
-Cost divided_up(Cost sum, Cost parts) { return sum / parts + (sum % parts > 0 ? 1 : 0); }
-
 }  // namespace
 
 bool TreeBound::suits(const Instance& instance, bool shortcuts) {

@@ -22,6 +22,9 @@ inline constexpr Cost kUnbounded = Cost{1} << 62;
 // No plan's legs sum to more than this in magnitude, which leaves headroom for prices.
 inline constexpr Cost kLargestSum = Cost{1} << 59;
 
+// Rounds up. `parts` must be positive.
+inline Cost divided_up(Cost sum, Cost parts) { return sum / parts + (sum % parts > 0 ? 1 : 0); }
+
 enum class CostKind : std::uint8_t { kShared, kSalesman, kLeg, kFacility };
 enum class Objective : std::uint8_t { kTotal, kLongest };
 

@@ -90,7 +90,7 @@ def test_agrees_from_a_start_plan(seed):
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 3))
 def test_ctrl_c_at_any_step_leaves_a_true_result(seed, monkeypatch):
-    monkeypatch.setattr(stage, "_SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr("lexitour.model.run._SECONDS_BETWEEN_REPORTS", 0)
     monkeypatch.setattr(stage, "_LARGEST_SLICE", 100)
     problem = random_problem(seed) if seed % 2 else clustered_problem(seed, 8)
     last, reports = Random(seed).randrange(40), count()

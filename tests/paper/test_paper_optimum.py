@@ -41,7 +41,7 @@ def test_agrees_from_a_start_plan(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_ctrl_c_at_any_word_leaves_a_true_result(seed, monkeypatch):
-    monkeypatch.setattr(engine, "_SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr("lexitour.model.run._SECONDS_BETWEEN_REPORTS", 0)
     monkeypatch.setattr(engine, "_PLAIN_STEPS_IN_SLICE", 1)
     monkeypatch.setattr(engine, "_COMPILED_STEPS_IN_SLICE", 1)
     problem = random_problem(seed, most_cities=5)

@@ -14,7 +14,6 @@ Slice = Callable[[_core.Engines, int], None]
 
 _FIRST_SLICE = 2_000_000
 _LARGEST_SLICE = 10_000_000
-_SECONDS_BETWEEN_REPORTS = 0.1
 
 # Most small problems are proved before further threads would be of use.
 _WORK_BEFORE_HELPERS = 20_000_000
@@ -37,7 +36,6 @@ class Stage:
     ) -> int:
         """Work until the search ends, or its time or work does. Return the work done."""
         run, done = self._run, 0
-        next_report = run.seconds + _SECONDS_BETWEEN_REPORTS
         try:
             while not self.engines.settled and done < most_work:
                 work = min(_LARGEST_SLICE, _FIRST_SLICE + done // 4)
@@ -48,12 +46,11 @@ class Stage:
                     break
                 if self._timed and not self.engines.settled:
                     self.engines.expect(run.seconds, run.seconds_left - seconds_kept)
-                if run.seconds >= next_report:
+                if run.report_is_due:
                     self._deposit()
                     if run.settled and self._route_cap is None:
                         break
                     run.report()
-                    next_report = run.seconds + _SECONDS_BETWEEN_REPORTS
         finally:
             self._deposit()
         return done

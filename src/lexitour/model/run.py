@@ -9,9 +9,11 @@ from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem
 from lexitour.model.result import Progress, Result, Route, Status
 
+_SECONDS_BETWEEN_REPORTS = 0.1
+
 
 class Run:
-    """An engine offers its plans and bounds here, and calls `report` a few times a second."""
+    """An engine offers its plans and bounds here, and calls `report` whenever one is due."""
 
     def __init__(
         self,
@@ -30,6 +32,7 @@ class Run:
         self._progress = progress
         self._start = time.perf_counter()
         self._time_limit = time_limit
+        self._last_report = 0.0
 
     @property
     def seconds(self) -> float:
@@ -38,6 +41,10 @@ class Run:
     @property
     def seconds_left(self) -> float:
         return max(0.0, self._time_limit - self.seconds)
+
+    @property
+    def report_is_due(self) -> bool:
+        return self.seconds >= self._last_report + _SECONDS_BETWEEN_REPORTS
 
     @property
     def settled(self) -> bool:
@@ -67,6 +74,7 @@ class Run:
         if self._progress is not None:
             cost = None if self.best is None else self.best.cost
             self._progress(Progress(seconds=self.seconds, cost=cost, bound=self._shown_bound()))
+        self._last_report = self.seconds
 
     def result(self, interrupted: bool = False) -> Result:
         status: Status

@@ -11,8 +11,6 @@ from lexitour.paper.compiled import MOST_BITS, CompiledSearch
 from lexitour.paper.pattern import Pattern
 from lexitour.paper.search import Goal, Search, least_cost
 
-_SECONDS_BETWEEN_REPORTS = 0.1
-
 # One word takes up to (letters in a word) x (salesmen) steps. A slice has so many steps at most.
 _PLAIN_STEPS_IN_SLICE = 20_000
 _COMPILED_STEPS_IN_SLICE = 2_000_000
@@ -61,15 +59,14 @@ def _pursue(run: Run, alphabet: Alphabet, goal: Goal, most_slices: float) -> int
     else:
         lexi, steps = Search(run.problem, alphabet, goal), _PLAIN_STEPS_IN_SLICE
     words_in_slice = max(1, steps // (alphabet.word_length * len(run.problem.salesmen)))
-    slices, next_report = 0, run.seconds + _SECONDS_BETWEEN_REPORTS
+    slices = 0
     try:
         while lexi.word and slices < most_slices and run.seconds_left:
             lexi.advance(words_in_slice)
             slices += 1
-            if run.seconds >= next_report:
+            if run.report_is_due:
                 _deposit(run, alphabet, lexi)
                 run.report()
-                next_report = run.seconds + _SECONDS_BETWEEN_REPORTS
     finally:
         _deposit(run, alphabet, lexi)
     return slices
