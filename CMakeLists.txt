@@ -19,7 +19,9 @@ target_include_directories(_core PRIVATE cpp)
 target_link_libraries(_core PRIVATE Threads::Threads)
 
 if(NOT MSVC)
-  target_compile_options(_core PRIVATE -Wall -Wextra)
+  target_compile_options(_core PRIVATE -Wall -Wextra -fno-math-errno)
+  # Distances must round as NumPy's do, so a product and a sum may not be fused.
+  target_compile_options(_core PRIVATE -ffp-contract=off)
 endif()
 if(LEXITOUR_ASSERTS)
   target_compile_options(_core PRIVATE -UNDEBUG)

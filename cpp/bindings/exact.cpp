@@ -2,15 +2,19 @@
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <utility>
+#include <variant>
 
 #include "exact/kernel_trial.hpp"
 #include "exact/prover.hpp"
@@ -22,6 +26,8 @@ namespace lexitour {
 namespace {
 
 using Tables = nb::ndarray<const Cost, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
+using Points = nb::ndarray<const double, nb::shape<-1, 3>, nb::c_contig, nb::device::cpu>;
+using Costs = std::variant<std::shared_ptr<Space>, Tables>;
 using Lists = std::vector<std::vector<int>>;
 using Team = std::vector<std::pair<int, int>>;
 
@@ -43,56 +49,59 @@ CostKind cost_kind(const std::optional<std::string>& by) {
 // The engines on one instance, with the incumbent that they share.
 class Engines {
  public:
-  Engines(Tables costs, const std::optional<std::string>& by, const Team& team,
+  Engines(Costs costs, const std::optional<std::string>& by, const Team& team,
           std::vector<int> facility_limits, bool longest, std::optional<Cost> route_cap,
           std::uint64_t seed, std::string_view kernel, bool shortcuts)
       : costs_(std::move(costs)),
-        instance_{.cities = static_cast<int>(costs_.shape(1)),
-                  .tables = static_cast<int>(costs_.shape(0)),
-                  .costs = {costs_.data(), costs_.size()},
+        instance_{.costs = {},
                   .by = cost_kind(by),
                   .objective = longest ? Objective::kLongest : Objective::kTotal,
                   .team = {},
                   .facility_limits = std::move(facility_limits),
                   .route_cap = route_cap.value_or(kUnbounded)},
-        incumbent_(validated(instance_, team)),
-        prover_(instance_, incumbent_, {kernel_called(kernel), shortcuts}),
-        seed_(seed) {}
+        incumbent_(completed(instance_, costs_, team)),
+        neighbours_(instance_),
+        prover_(instance_, neighbours_, incumbent_, {kernel_called(kernel), shortcuts}),
+        annealers_(instance_, neighbours_, incumbent_, seed) {}
 
   exact::Prover& prover() { return prover_; }
   Incumbent& incumbent() { return incumbent_; }
 
   void prove(Work work) { prover_.advance(work, true); }
   void raise_bounds(Work work) { prover_.advance(work, false); }
-  void anneal(Work work) { annealers().advance(work); }
-  void start_helpers(int count) { annealers().start_helpers(count); }
-  void stop_helpers() { annealers().stop_helpers(); }
-  void expect(double now, double seconds_left) { annealers().expect(now, seconds_left); }
+  void anneal(Work work) { annealers_.advance(work); }
+  void start_helpers(int count, std::optional<Work> work) { annealers_.start_helpers(count, work); }
+  void stop_helpers() { annealers_.stop_helpers(); }
+  void expect(double now, double left) { annealers_.expect(now, left); }
 
  private:
-  heuristic::Annealers& annealers() {
-    if (!annealers_) annealers_.emplace(instance_, incumbent_, seed_);
-    return *annealers_;
-  }
-
-  static const Instance& validated(Instance& instance, const Team& team) {
+  static const Instance& completed(Instance& instance, const Costs& costs, const Team& team) {
+    if (const auto* tables = std::get_if<Tables>(&costs)) {
+      instance.cities = static_cast<int>(tables->shape(1));
+      instance.tables = static_cast<int>(tables->shape(0));
+      instance.costs = {tables->data(), tables->size()};
+    } else {
+      instance.space = std::get<std::shared_ptr<Space>>(costs).get();
+      instance.cities = instance.space->cities();
+      instance.tables = 1;
+    }
     for (const auto& [least, most] : team) instance.team.push_back({least, most});
     instance.survey();
     return instance;
   }
 
-  Tables costs_;
+  Costs costs_;
   Instance instance_;
   Incumbent incumbent_;
+  Neighbours neighbours_;
   exact::Prover prover_;
-  std::uint64_t seed_;
-  std::optional<heuristic::Annealers> annealers_;
+  heuristic::Annealers annealers_;
 };
 
 void bind_engines(nb::module_& module) {
   const auto unlocked = nb::call_guard<nb::gil_scoped_release>();
   nb::class_<Engines>(module, "Engines")
-      .def(nb::init<Tables, const std::optional<std::string>&, const Team&, std::vector<int>, bool,
+      .def(nb::init<Costs, const std::optional<std::string>&, const Team&, std::vector<int>, bool,
                     std::optional<Cost>, std::uint64_t, std::string_view, bool>(),
            nb::arg("costs"), nb::arg("by").none(), nb::arg("team"), nb::arg("facility_limits"),
            nb::arg("longest"), nb::arg("route_cap").none(), nb::arg("seed"), nb::arg("kernel"),
@@ -100,7 +109,8 @@ void bind_engines(nb::module_& module) {
       .def("prove", &Engines::prove, unlocked)
       .def("raise_bounds", &Engines::raise_bounds, unlocked)
       .def("anneal", &Engines::anneal, unlocked)
-      .def("start_helpers", &Engines::start_helpers, unlocked)
+      .def("start_helpers", &Engines::start_helpers, nb::arg("count"), nb::arg("work").none(),
+           unlocked)
       .def("stop_helpers", &Engines::stop_helpers, unlocked)
       .def("expect", &Engines::expect)
       .def("offer",
@@ -118,6 +128,24 @@ void bind_engines(nb::module_& module) {
       .def_prop_ro("bound", [](Engines& self) { return self.prover().bound(); })
       .def_prop_ro("settled", [](Engines& self) { return self.prover().settled(); })
       .def_prop_ro("exhausted", [](Engines& self) { return self.prover().exhausted(); });
+}
+
+void bind_space(nb::module_& module) {
+  nb::class_<Space>(module, "Space")
+      .def("__init__",
+           [](Space* self, const Points& given, std::string_view metric, int depot, int legs) {
+             std::vector<Point> points;
+             for (std::size_t at = 0; at < given.shape(0); ++at) {
+               points.push_back({given(at, 0), given(at, 1), given(at, 2)});
+             }
+             new (self) Space(points, metric, depot, legs);
+           })
+      .def("cost",
+           [](const Space& self, int from, int to) {
+             return self.ruler().between(self.points().at(from), self.points().at(to));
+           })
+      .def_prop_ro("origins", &Space::origins)
+      .def_prop_ro("exponent", [](const Space& self) { return self.ruler().exponent(); });
 }
 
 void bind_kernels(nb::module_& module) {
@@ -140,6 +168,7 @@ void bind_kernels(nb::module_& module) {
 void bind_exact(nb::module_& module) {
   module.attr("FORBIDDEN") = lexitour::kForbidden;
   module.attr("LARGEST_SUM") = lexitour::kLargestSum;
+  lexitour::bind_space(module);
   lexitour::bind_engines(module);
   lexitour::bind_kernels(module);
 }

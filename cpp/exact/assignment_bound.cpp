@@ -6,16 +6,6 @@
 namespace lexitour::exact {
 namespace {
 
-std::vector<Cost> least_over_tables(const Instance& instance) {
-  if (instance.tables == 1) return {};
-  std::vector<Cost> least(instance.costs.size() / instance.tables, kForbidden);
-  for (int table = 0; table < instance.tables; ++table) {
-    std::ranges::transform(least, std::span(instance.row(table, 0), least.size()), least.begin(),
-                           [](Cost one, Cost other) { return std::min(one, other); });
-  }
-  return least;
-}
-
 std::vector<Cost> with_staying_home(const Instance& instance, const Cost* from_depot) {
   std::vector<Cost> row(from_depot, from_depot + instance.cities);
   const auto must_go = std::ranges::count_if(instance.team, [](auto s) { return s.least > 0; });
@@ -25,20 +15,15 @@ std::vector<Cost> with_staying_home(const Instance& instance, const Cost* from_d
 
 }  // namespace
 
-AssignmentBound::AssignmentBound(const Instance& instance)
-    : instance_(&instance),
-      cheapest_(least_over_tables(instance)),
-      depot_row_(with_staying_home(instance, cheapest(kDepot))),
+AssignmentBound::AssignmentBound(const CheapestLegs& legs)
+    : instance_(&legs.instance()),
+      legs_(&legs),
+      depot_row_(with_staying_home(*instance_, legs.row(kDepot))),
       assignment_(pose()) {}
-
-const Cost* AssignmentBound::cheapest(int from) const {
-  if (cheapest_.empty()) return instance_->row(0, from);
-  return &cheapest_[static_cast<std::size_t>(from) * instance_->cities];
-}
 
 Assignment AssignmentBound::pose() const {
   std::vector<const Cost*> rows(instance_->most_legs(), depot_row_.data());
-  for (int from = 1; from < instance_->cities; ++from) rows[from] = cheapest(from);
+  for (int from = 1; from < instance_->cities; ++from) rows[from] = legs_->row(from);
   std::vector<int> capacities(instance_->cities, 1);
   capacities[kDepot] = instance_->most_routes();
   return {std::move(rows), std::move(capacities)};
@@ -93,7 +78,7 @@ Potentials AssignmentBound::potentials() const {
   }
   if (magnitude < 3.0 * kLargestSum) return potentials;
   for (int city = 0; city < cities; ++city) {
-    const Cost least = *std::min_element(cheapest(city), cheapest(city) + cities);
+    const Cost least = *std::min_element(legs_->row(city), legs_->row(city) + cities);
     potentials.leaving[city] = least == kForbidden ? 0 : least;
     potentials.entering[city] = 0;
   }

@@ -6,8 +6,8 @@
 
 #include <vector>
 
+#include "exact/cheapest_legs.hpp"
 #include "model/assignment.hpp"
-#include "model/instance.hpp"
 
 namespace lexitour::exact {
 
@@ -19,7 +19,7 @@ struct Potentials {
 
 class AssignmentBound {
  public:
-  explicit AssignmentBound(const Instance& instance);
+  explicit AssignmentBound(const CheapestLegs& legs);
   AssignmentBound(const AssignmentBound&) = delete;
   AssignmentBound& operator=(const AssignmentBound&) = delete;
 
@@ -38,14 +38,11 @@ class AssignmentBound {
 
   [[nodiscard]] const Assignment& solution() const { return assignment_; }
 
-  // The cost of each leg from a city, in the table where it is least.
-  [[nodiscard]] const Cost* cheapest(int from) const;
-
  private:
   [[nodiscard]] Assignment pose() const;
 
   const Instance* instance_;
-  std::vector<Cost> cheapest_;  // empty if there is one table
+  const CheapestLegs* legs_;
   std::vector<Cost> depot_row_;
   Assignment assignment_;
 };

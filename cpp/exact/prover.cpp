@@ -1,7 +1,6 @@
 #include "exact/prover.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "exact/round_trip.hpp"
 
@@ -21,18 +20,21 @@ Work head_start(const std::optional<Graph>& graph) {
 
 }  // namespace
 
-Prover::Prover(const Instance& instance, Incumbent& incumbent, Settings settings)
+Prover::Prover(const Instance& instance, Neighbours& neighbours, Incumbent& incumbent,
+               Settings settings)
     : instance_(&instance),
+      neighbours_(&neighbours),
       incumbent_(&incumbent),
       settings_(settings),
       ceiling_(instance.ceiling()),
-      assignment_(instance),
-      graph_(Graph::within_reach(instance)),
+      legs_(instance),
+      graph_(instance.space == nullptr ? Graph::within_reach(instance) : std::nullopt),
       assigns_(settings.shortcuts && AssignmentProof::suits(instance)),
-      round_trip_due_(instance.longest() && instance.cheapest >= 0),
       tree_due_(TreeBound::suits(instance, settings.shortcuts)),
-      credit_(head_start(graph_)),
-      bound_(assignment_.bound()) {}
+      credit_(head_start(graph_)) {
+  if (instance.space == nullptr) bound_ = assignment_.emplace(legs_).bound();
+  if (round_trips_suit(instance)) round_trip_ = seek_round_trips(&legs_, &bound_);
+}
 
 void Prover::advance(Work budget, bool proving) {
   granted_ += budget;
@@ -45,17 +47,17 @@ void Prover::advance(Work budget, bool proving) {
 // Returns false if none of the bounds that need no search is due. After the tree, the assignment
 // is of use only to a proof, or to show that there is no plan.
 bool Prover::step_bounds(bool proving) {
-  const bool assigned = assignment_.complete();
-  if (std::exchange(round_trip_due_, false)) {
-    bound_ = std::max(bound_, farthest_round_trip(*instance_, assignment_, work_));
+  const bool assigned = !assignment_ || assignment_->complete();
+  if (!round_trip_.done()) {
+    work_ += round_trip_.step();
   } else if (tree_due_ && (instance_->symmetric ||
                            (assigned && !(proving && assigns_ && work_ < kWorkBeforeTree)))) {
-    if (!tree_) tree_.emplace(*instance_, assignment_);
-    tree_->step(work_);
+    if (!tree_) tree_.emplace(legs_, *neighbours_);
+    work_ += tree_->step();
     bound_ = std::max(bound_, tree_->bound());
     tree_due_ = !tree_->complete();
   } else if (!assigned && (!tree_ || (proving && graph_) || !incumbent_->plan())) {
-    bound_ = assignment_.step(work_) ? std::max(bound_, assignment_.bound()) : ceiling_;
+    bound_ = assignment_->step(work_) ? std::max(bound_, assignment_->bound()) : ceiling_;
   } else {
     return false;
   }
@@ -65,12 +67,12 @@ bool Prover::step_bounds(bool proving) {
 // Returns false if no proof is in the race.
 bool Prover::take_turn() {
   if (assigns_ && (credit_ >= 0 || !graph_)) {
-    if (!assignment_proof_) assignment_proof_.emplace(*instance_, assignment_, *incumbent_);
+    if (!assignment_proof_) assignment_proof_.emplace(*instance_, *assignment_, *incumbent_);
     AssignmentProof& proof = *assignment_proof_;
     credit_ -= step(proof);
     assigns_ = !proof.gave_up();
   } else if (graph_) {
-    if (!layered_proof_) layered_proof_.emplace(*graph_, assignment_, *incumbent_, settings_);
+    if (!layered_proof_) layered_proof_.emplace(*graph_, *assignment_, *incumbent_, settings_);
     credit_ += step(*layered_proof_);
   } else {
     return false;

@@ -14,7 +14,7 @@ namespace lexitour::exact {
 
 class Prover {
  public:
-  Prover(const Instance& instance, Incumbent& incumbent, Settings settings);
+  Prover(const Instance& instance, Neighbours& neighbours, Incumbent& incumbent, Settings settings);
   Prover(const Prover&) = delete;
   Prover& operator=(const Prover&) = delete;
 
@@ -37,20 +37,22 @@ class Prover {
   Work step(Proof& proof);
 
   const Instance* instance_;
+  Neighbours* neighbours_;
   Incumbent* incumbent_;
   Settings settings_;
   Cost ceiling_;
-  AssignmentBound assignment_;
+  CheapestLegs legs_;
+  std::optional<AssignmentBound> assignment_;  // it and the proofs need tables
   std::optional<Graph> graph_;
   bool assigns_;  // the assignment proof is in the race
-  bool round_trip_due_;
+  Task round_trip_;
   bool tree_due_;
   std::optional<TreeBound> tree_;
   std::optional<AssignmentProof> assignment_proof_;
   std::optional<LayeredProof> layered_proof_;
   Work credit_;  // the work that is due to the assignment proof, or if negative to the layered one
   Cost leading_bound_ = -kUnbounded;  // of the two proofs
-  Cost bound_;
+  Cost bound_ = 0;
   bool exhausted_ = false;
   Work work_ = 0;
   Work granted_ = 0;

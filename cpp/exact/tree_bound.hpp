@@ -2,15 +2,16 @@
 //
 // Why it is valid: without the depot, k routes are a forest of k trees, and they have 2k legs to
 // the depot, at most two at any stop. Each stop has two legs, so a price on a stop's legs changes
-// every plan by the same sum. A leg counts at its cheapest, in either direction.
+// every plan by the same sum. What the heights take off the legs is made up for in relief.hpp.
 //
 // Prices move on a few legs a stop. A bound is taken only from a forest over all legs.
 #pragma once
 
 #include <vector>
 
-#include "exact/assignment_bound.hpp"
-#include "model/instance.hpp"
+#include "exact/relief.hpp"
+#include "exact/spanning.hpp"
+#include "model/neighbours.hpp"
 
 namespace lexitour::exact {
 
@@ -18,51 +19,37 @@ class TreeBound {
  public:
   static bool suits(const Instance& instance, bool shortcuts);
 
-  TreeBound(const Instance& instance, const AssignmentBound& assignment);
+  TreeBound(const CheapestLegs& legs, Neighbours& neighbours);
+  TreeBound(const TreeBound&) = delete;
+  TreeBound& operator=(const TreeBound&) = delete;
 
-  void step(Work& work);
-  [[nodiscard]] bool complete() const { return steps_ > kSteps; }
+  Work step() { return task_.step(); }
+  [[nodiscard]] bool complete() const { return task_.done(); }
 
   // On the objective.
   [[nodiscard]] Cost bound() const { return bound_; }
 
  private:
-  static constexpr int kSteps = 600;
-
-  struct Edge {
-    int one;
-    int other;
-    Cost value;   // scaled
-    Cost priced;  // with the prices of its ends
-  };
-
-  [[nodiscard]] const Cost* row(int city) const;
-  [[nodiscard]] Cost scaled(Cost cost) const;
-  [[nodiscard]] Cost unscaled(Cost value) const;
-  [[nodiscard]] Edge edge(int one, int other) const;
-  void take_bound(Work& work);
-  void add_nearest_edges();
-  void span_all_legs(Work& work);
-  void span_edges(Work& work);
+  Task run();
+  Task add_nearest_edges();
+  Task ascend(int steps, double last_pace);
+  Task span(bool all_legs);
   Cost finish_forest();
-  void move_prices();
+  void move_prices(double reach);
 
   const Instance* instance_;
-  const AssignmentBound* assignment_;
-  std::vector<Cost> either_way_;  // empty if the costs are symmetric
-  int shift_;
+  Neighbours* neighbours_;
+  PricedLegs legs_;
+  Spanning spanning_;
+  Relief relief_;
   int fewest_routes_;
 
-  std::vector<Edge> edges_;
-  std::vector<Edge> tree_;  // cheapest first
-  std::vector<Cost> prices_;
-  std::vector<Cost> best_prices_;
-  std::vector<int> degrees_;
+  std::vector<Edge> to_depot_;
+  std::vector<Edge> forest_;  // with its legs to the depot
   std::vector<double> direction_;
-  Cost best_estimate_ = -kUnbounded;
   double first_reach_ = 1;
-  int steps_ = 0;
   Cost bound_ = -kUnbounded;
+  Task task_;
 };
 
 }  // namespace lexitour::exact

@@ -10,19 +10,25 @@ namespace lexitour::heuristic {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr int kMostMoves = 256;
+constexpr int kFewCities = 500;
 constexpr Work kWorkBetweenSurcharges = 2'000'000;
 
 }  // namespace
 
 Annealing::Annealing(const Instance& instance, const Neighbours& neighbours, std::uint64_t seed)
     : instance_(&instance),
+      tactics_(Tactics::suited_to(instance)),
       random_(seed),
       fares_(instance),
       tours_(instance, fares_),
-      judge_(instance, neighbours.typical_detour()),
-      rebuilder_(instance, fares_, neighbours, judge_, tours_, random_),
+      judge_(instance, tours_, neighbours.typical_detour(), tactics_.keeps_counts),
+      tally_(instance, tours_),
+      focus_(instance.cities),
+      rebuilder_(instance, tactics_, fares_, neighbours, judge_, tours_, random_),
       reconnector_(instance, fares_, neighbours, judge_, tours_, random_),
-      cooling_(instance.cities, neighbours.typical_detour()),
+      tinkerer_(instance, random_),
+      cooling_(instance.cities, neighbours.typical_detour(), tactics_),
       incumbent_(instance) {}
 
 void Annealing::advance(Work budget) {
@@ -32,6 +38,7 @@ void Annealing::advance(Work budget) {
     const Work before = work_;
     if (instance_->facilities() > 0 && work_ > surcharges_due_) renew_surcharges();
     run_batch();
+    if (Tinkerer::suits(*instance_)) tinker(work_ - before);
     cooling_.spend(work_ - before);
   }
   offer_best();
@@ -60,6 +67,7 @@ void Annealing::start_from(const Routes& routes) {
     tours_.set_route(salesman, routes[salesman]);
   }
   best_ = {kInfinity, kInfinity};
+  copy_due_ = 0;
   look_at_tours();
   surcharges_due_ = work_ + kWorkBetweenSurcharges + 10 * std::ssize(instance_->costs);
 }
@@ -74,41 +82,49 @@ void Annealing::renew_surcharges() {
 void Annealing::run_batch() {
   const double temperature = cooling_.temperature();
   const auto leeway = [&] { return -temperature * std::log(random_.share()); };
-  judge_.follow(tours_, temperature);
-  const int moves = std::max(instance_->cities / 16, std::min(instance_->cities, 40));
-  int in_count = 0;
+  judge_.follow(temperature);
+  const int moves = std::clamp(instance_->cities / 16, std::min(instance_->cities, 40), kMostMoves);
   const Work before = work_;
+  focus_.shift();
+  int in_count = 0;
   for (int move = 0; move < moves; ++move) {
-    if (rebuilder_.try_move(leeway(), work_)) look_at_tours();
-    in_count += in_count_ ? 1 : 0;
+    if (rebuilder_.try_move(focus_.city(random_), leeway(), work_)) look_at_tours();
+    in_count += tally_.miscounted().empty() ? 1 : 0;
   }
-  for (const Work end = work_ + (work_ - before) * 5 / 4; work_ < end;) {
-    if (reconnector_.try_move(leeway(), work_)) look_at_tours();
+  const auto rebuilding = static_cast<double>(work_ - before);
+  for (const Work end = work_ + static_cast<Work>(tactics_.reconnecting * rebuilding);
+       work_ < end;) {
+    if (reconnector_.try_move(focus_.city(random_), leeway(), work_)) look_at_tours();
   }
   judge_.reprice(static_cast<double>(in_count) / moves);
+  work_ += 2 * Work{instance_->salesmen()};
+}
+
+void Annealing::tinker(Work beside) {
+  Plan fallback;
+  if (!incumbent_.plan()) {
+    std::vector<int> links;
+    tours_.copy_links(links);
+    fallback.routes = tours_.routes(links);
+  }
+  tinkerer_.advance(fallback, incumbent_, beside, work_);
 }
 
 void Annealing::look_at_tours() {
-  double total = 0;
-  double longest = -kInfinity;
-  int miscount = 0;
-  for (int salesman = 0; salesman < instance_->salesmen(); ++salesman) {
-    const Load load = tours_.load(salesman);
-    total += load.cost;
-    longest = std::max(longest, load.cost);
-    miscount += judge_.miscount(salesman, load.stops);
-  }
-  work_ += instance_->salesmen();
-  in_count_ = miscount == 0;
+  tally_.update(work_);
+  // A plan takes as long to copy as it has cities, so on the way down not every one is kept.
+  if (!tally_.miscounted().empty() || work_ < copy_due_) return;
+  const double longest = tally_.longest();
   // Running sums drift, so a route at the cap is let through. The incumbent checks it exactly.
   const double past_cap =
       longest - static_cast<double>(instance_->route_cap) - 1e-11 * std::abs(longest);
-  const std::pair figures(instance_->longest() ? longest : std::max(0.0, past_cap), total);
-  if (!in_count_ || figures >= best_) return;
+  const std::pair figures(instance_->longest() ? longest : std::max(0.0, past_cap), tally_.total());
+  if (figures >= best_) return;
   best_ = figures;
   tours_.copy_links(best_links_);
   best_is_offered_ = false;
-  work_ += instance_->cities / 4;
+  work_ += instance_->cities / 2;
+  copy_due_ = work_ + 30 * Work{instance_->cities - kFewCities};
 }
 
 void Annealing::offer_best() {

@@ -7,8 +7,11 @@
 #include <vector>
 
 #include "heuristic/cooling.hpp"
+#include "heuristic/focus.hpp"
 #include "heuristic/rebuilder.hpp"
 #include "heuristic/reconnector.hpp"
+#include "heuristic/tally.hpp"
+#include "heuristic/tinkerer.hpp"
 #include "model/incumbent.hpp"
 
 namespace lexitour::heuristic {
@@ -25,33 +28,38 @@ class Annealing {
   // The better of its own plan and this one becomes the plan of both. Each cycle starts from it.
   void trade(Incumbent& shared);
 
-  // Has the last cycle end when the time does. The run then depends on the clock.
-  void expect(double now, double seconds_left) { cooling_.expect(now, seconds_left); }
+  // Has the last cycle end when the run does, by a clock of any unit.
+  void expect(double now, double left) { cooling_.expect(now, left); }
 
  private:
   void start_cycle();
   void start_from(const Routes& routes);
   void renew_surcharges();
   void run_batch();
+  void tinker(Work beside);
   void look_at_tours();
   void offer_best();
 
   const Instance* instance_;
+  Tactics tactics_;
   Random random_;
   Fares fares_;
   Tours tours_;
   Judge judge_;
+  Tally tally_;
+  Focus focus_;
   Rebuilder rebuilder_;
   Reconnector reconnector_;
+  Tinkerer tinkerer_;
   Cooling cooling_;
   Incumbent incumbent_;
 
-  bool in_count_ = true;
   std::pair<double, double> best_;  // objective and total of the best tours in this cycle
   std::vector<int> best_links_;
   bool best_is_offered_ = true;
   Work work_ = 0;
   Work granted_ = 0;
+  Work copy_due_ = 0;
   Work surcharges_due_ = 0;
 };
 

@@ -8,14 +8,14 @@
 #include <optional>
 #include <utility>
 
-#include "model/instance.hpp"
+#include "heuristic/tactics.hpp"
 
 namespace lexitour::heuristic {
 
 class Cooling {
  public:
-  Cooling(int cities, double detour)
-      : cities_(cities), detour_(detour), length_(kFirstWorkPerCity * cities) {}
+  Cooling(int cities, double detour, Tactics tactics)
+      : tactics_(tactics), cities_(cities), detour_(detour), length_(kFirstWorkPerCity * cities) {}
 
   [[nodiscard]] bool cycle_is_over() const { return progress_ >= 1 && !last_; }
   [[nodiscard]] double temperature() const {
@@ -25,21 +25,20 @@ class Cooling {
   }
 
   void start_cycle() {
-    length_ *= kGrowth;
+    length_ = std::min(length_ * kGrowth, tactics_.longest_cycle);
     progress_ = 0;
     last_ = last_ || kGrowth * length_ > work_left_;
     // A short cycle has no time to recover from much heat.
     const double work_per_city = (last_ ? std::max(0.0, work_left_) : length_) / cities_;
-    first_heat_ =
-        std::clamp(kFirstHeat * std::pow(work_per_city / 1e6, 0.3), 2 * kLastHeat, kHighestHeat);
+    first_heat_ = std::clamp(tactics_.first_heat * std::pow(work_per_city / 1e6, 0.3),
+                             2 * kLastHeat, kHighestHeat);
   }
 
   // The pace of the work since the first call tells how much the time left is worth.
-  void expect(double now, double seconds_left) {
+  void expect(double now, double left) {
     if (!first_look_) first_look_ = {now, spent_};
     const auto [then, spent_then] = *first_look_;
-    if (spent_ > spent_then && now > then)
-      work_left_ = seconds_left * (spent_ - spent_then) / (now - then);
+    if (spent_ > spent_then && now > then) work_left_ = left * (spent_ - spent_then) / (now - then);
   }
 
   void spend(Work work) {
@@ -55,8 +54,7 @@ class Cooling {
   static constexpr double kGrowth = 4;
   static constexpr double kFirstWorkPerCity = 500;
 
-  // In detours. The first is for a cycle with a million units of work a city.
-  static constexpr double kFirstHeat = 1.8;
+  // In detours.
   static constexpr double kHighestHeat = 3;
   static constexpr double kLastHeat = 0.04;
 
@@ -64,6 +62,7 @@ class Cooling {
   static constexpr double kQuench = 0.02;
   static constexpr double kShareOfQuench = 0.25;
 
+  Tactics tactics_;
   int cities_;
   double detour_;
   double length_;  // in work

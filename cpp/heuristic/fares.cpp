@@ -24,7 +24,8 @@ Fares::Fares(const Instance& instance)
       penalty_(forbidden_penalty(instance)),
       surcharges_(instance.facilities()),
       last_surcharges_(instance.facilities()),
-      costs_(instance.costs.data()) {
+      costs_(instance.costs.data()),
+      space_(instance.space) {
   Work work = 0;
   update_surcharges(work);
 }

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "model/incumbent.hpp"
-#include "model/instance.hpp"
+#include "model/space.hpp"
 
 namespace lexitour::heuristic {
 
@@ -22,8 +22,10 @@ class Fares {
     const Cost* costs;
     std::size_t cities;
     double penalty;
+    const Space* space;
 
     [[nodiscard]] double between(int from, int to) const {
+      if (space != nullptr) return static_cast<double>(space->cost(from, to));
       return std::min(static_cast<double>(costs[from * cities + to]), penalty);
     }
   };
@@ -31,7 +33,7 @@ class Fares {
   // A route that is longer than the counts allow may have legs past the last table.
   [[nodiscard]] Table table(int salesman, int leg) const {
     return {costs_ + salesman * salesman_step_ + std::min(leg, last_table_) * leg_step_, cities_,
-            penalty_};
+            penalty_, space_};
   }
 
   [[nodiscard]] double operator()(int salesman, int leg, int from, int to) const {
@@ -58,6 +60,7 @@ class Fares {
   std::vector<Cost> last_surcharges_;
   std::vector<Cost> cheapest_;
   const Cost* costs_;
+  const Space* space_;
 };
 
 }  // namespace lexitour::heuristic

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "heuristic/sectors.hpp"
+
 namespace lexitour::heuristic {
 namespace {
 
@@ -24,6 +26,7 @@ std::vector<int> stop_counts(const Instance& instance) {
 }  // namespace
 
 Routes first_routes(const Instance& instance, const Fares& fares) {
+  if (instance.space != nullptr) return routes_by_sector(*instance.space, stop_counts(instance));
   std::vector<int> left(instance.cities - 1);
   std::iota(left.begin(), left.end(), 1);
   Routes routes;

@@ -12,15 +12,22 @@ constexpr double kSlopePastCap = 20;
 
 constexpr double kWantedShareInCount = 0.4;
 constexpr double kRepricing = 0.3;
+
+// Of a stop too many or too few, in detours.
+constexpr double kFirstPrice = 2;
+constexpr double kLowestPrice = 0.1;
+constexpr double kPriceOfKeptCounts = 1000;
 constexpr double kHighestPrice = 1e30;  // more than any move can save
 
 }  // namespace
 
-Judge::Judge(const Instance& instance, double detour)
+Judge::Judge(const Instance& instance, const Tours& tours, double detour, bool keeps_counts)
     : instance_(&instance),
+      tours_(&tours),
       team_(instance.team.data()),
       detour_(detour),
-      stop_price_(2 * detour),
+      lowest_price_((keeps_counts ? kPriceOfKeptCounts : kLowestPrice) * detour),
+      stop_price_(std::max(lowest_price_, kFirstPrice * detour)),
       limited_(instance.longest() || instance.route_cap < kUnbounded) {
   if (instance.longest()) {
     slope_ = kSlopeOfSlackRoute;
@@ -30,16 +37,16 @@ Judge::Judge(const Instance& instance, double detour)
   }
 }
 
-void Judge::follow(const Tours& tours, double temperature) {
+void Judge::follow(double temperature) {
   if (!instance_->longest()) return;
   const double width = kWidth * detour_ * std::pow(temperature / detour_, 0.7);
-  level_ = std::ranges::max(tours.loads(), {}, &Load::cost).cost - width;
+  level_ = std::ranges::max(tours_->loads(), {}, &Load::cost).cost - width;
   curve_ = (1 - slope_) / (2 * width);
 }
 
 void Judge::reprice(double share_in_count) {
   stop_price_ *= 1 + kRepricing * (kWantedShareInCount - share_in_count);
-  stop_price_ = std::clamp(stop_price_, 0.1 * detour_, kHighestPrice);
+  stop_price_ = std::clamp(stop_price_, lowest_price_, kHighestPrice);
 }
 
 }  // namespace lexitour::heuristic

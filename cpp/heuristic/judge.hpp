@@ -12,28 +12,26 @@ namespace lexitour::heuristic {
 
 class Judge {
  public:
-  Judge(const Instance& instance, double detour);
+  Judge(const Instance& instance, const Tours& tours, double detour, bool keeps_counts);
 
   [[nodiscard]] double score(int salesman, Load load) const {
-    return weighed(load.cost) + stop_price_ * miscount(salesman, load.stops);
+    const auto [least, most] = team_[salesman];
+    return weighed(load.cost) + stop_price_ * std::max({0, least - load.stops, load.stops - most});
   }
 
   // What the score rises by with one more stop, which adds so much to the route's cost.
   [[nodiscard]] double harm(int salesman, Load load, double added) const {
     const auto [least, most] = team_[salesman];
-    const int miscounted =
-        static_cast<int>(load.stops >= most) - static_cast<int>(load.stops < least);
     return (limited_ ? weighed(load.cost + added) - weighed(load.cost) : added) +
-           stop_price_ * miscounted;
+           stop_price_ *
+               (static_cast<int>(load.stops >= most) - static_cast<int>(load.stops < least));
   }
 
-  [[nodiscard]] int miscount(int salesman, int stops) const {
-    const auto [least, most] = team_[salesman];
-    return std::max({0, least - stops, stops - most});
-  }
+  // Whether the harm of a stop depends on what its route costs already.
+  [[nodiscard]] bool weighs_routes() const { return limited_; }
 
   // Moves the level to near the dearest route.
-  void follow(const Tours& tours, double temperature);
+  void follow(double temperature);
   // Raises or lowers the price of a stop too many or too few, so that the counts often hold.
   void reprice(double share_in_count);
 
@@ -44,8 +42,10 @@ class Judge {
   }
 
   const Instance* instance_;
+  const Tours* tours_;
   const StopRange* team_;
   double detour_;
+  double lowest_price_;
   double stop_price_;
   bool limited_;
   double slope_ = 1;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace lexitour::heuristic {
 namespace {
@@ -16,18 +17,19 @@ constexpr int kMostLeftInString = 4;
 // Stops go back in random order, the farthest from the depot first, or the nearest first.
 constexpr double kShareShuffled = 0.6;
 constexpr double kShareFarFirst = 0.27;
-constexpr int kNeighboursTried = 5;
 constexpr int kRanksToPassOver = 80;
 
 }  // namespace
 
-bool Rebuilder::try_move(double leeway, Work& work) {
-  ruin();
+bool Rebuilder::try_move(int centre, double leeway, Work& work) {
+  ruin(centre);
   sort_removed();
   const bool by_leg = instance_->by == CostKind::kLeg;
   for (const int city : removed_) {
+    if (by_leg && judge_->weighs_routes()) tours_->reprice_changes(work);
     tours_->insert(city, (by_leg ? best_place_by_leg(city, work) : best_place(city, work)).after);
   }
+  if (by_leg) tours_->reprice_changes(work);
   double change = 0;
   for (const auto [salesman, before] : tours_->changes()) {
     change += judge_->score(salesman, tours_->load(salesman)) - judge_->score(salesman, before);
@@ -41,13 +43,13 @@ bool Rebuilder::try_move(double leeway, Work& work) {
   return change != 0;
 }
 
-void Rebuilder::ruin() {
+void Rebuilder::ruin(int centre) {
   removed_.clear();
   holes_.clear();
   const int longest = std::min(kLongestString, mean_stops_ + 1);
-  int strings = random_->below(std::max(2, kMeanRemoved * 4 / (1 + longest) - 1));
-  const bool one_a_route = random_->share() < 0.5;
-  const int centre = 1 + random_->below(instance_->cities - 1);
+  const double spread = std::max(2.0, 4.0 * kMeanRemoved / (1 + longest) - 1);
+  int strings = static_cast<int>(tactics_.further_strings + random_->share() * spread);
+  const bool one_a_route = random_->share() < tactics_.share_one_a_route;
   remove_string(centre, longest);
   for (const int city : neighbours_->of(centre)) {
     if (strings == 0) break;
@@ -91,18 +93,50 @@ void Rebuilder::sort_removed() {
   });
 }
 
-// Looks beside the nearest stops, in the holes, and at the ends of one route. One place is passed
-// over, so that the same stops do not always go back the same way.
-Rebuilder::Place Rebuilder::best_place(int city, Work& work) const {
+// Lists the places beside the nearest stops, in the holes, and at the ends of one route.
+void Rebuilder::list_places(int city, Work& work) {
   const Tours& tours = *tours_;
+  places_.clear();
+  ++listing_;
+  const auto is_open = [&](int node) {
+    const int salesman = tours.salesman_of(node);
+    return salesman != Tours::kNoRoute &&
+           (!tactics_.keeps_counts || tours.load(salesman).stops < instance_->team[salesman].most);
+  };
+  // One place is passed over, so that the same stops do not always go back the same way.
   const auto near = neighbours_->of(city);
   const int rank = random_->below(kRanksToPassOver);
   const int passed = rank < std::ssize(near) ? near[rank] : city;
+  const auto list = [&](int after) {
+    if (after == passed || std::exchange(listed_in_[after], listing_) == listing_) return;
+    places_.push_back(after);
+  };
+
+  int wanted = tactics_.neighbours_tried;
+  for (const int other : near) {
+    work += 3;
+    if (!is_open(other)) continue;
+    list(other);
+    list(tours.previous(other));
+    if (--wanted == 0) break;
+  }
+  for (const int hole : holes_) {
+    if (is_open(hole)) list(hole);
+  }
   const int depot = tours.depot_of(random_->below(instance_->salesmen()));
-  Place best{depot, kNoPlace};
-  const Judge judge = *judge_;
+  if (is_open(depot) || places_.empty()) {
+    list(depot);
+    list(tours.previous(depot));
+  }
+}
+
+Rebuilder::Place Rebuilder::best_place(int city, Work& work) {
+  list_places(city, work);
+  const Tours& tours = *tours_;
+  const Judge& judge = *judge_;
   const bool symmetric = instance_->symmetric;
-  const auto consider = [&](int after) {
+  Place best{places_.front(), kNoPlace};
+  for (const int after : places_) {
     const int salesman = tours.salesman_of(after);
     const Fares::Table fares = fares_->table(salesman, 0);
     const int from = tours.city_of(after);
@@ -111,53 +145,40 @@ Rebuilder::Place Rebuilder::best_place(int city, Work& work) const {
                          fares.between(city, tours.city_of(tours.next(after))) -
                          tours.leg_after(after);
     const double harm = judge.harm(salesman, tours.load(salesman), added);
-    const bool better = (harm < best.harm) & (after != passed);
-    best.after = better ? after : best.after;
-    best.harm = better ? harm : best.harm;
-  };
-  int wanted =
-      kNeighboursTried * std::min(instance_->by == CostKind::kSalesman ? instance_->tables : 1, 2);
-  work += 12 * Work{wanted + 3};
-  for (const int other : near) {
-    if (tours.salesman_of(other) == Tours::kNoRoute) continue;
-    consider(other);
-    consider(tours.previous(other));
-    if (--wanted == 0) break;
+    best.after = harm < best.harm ? after : best.after;
+    best.harm = std::min(harm, best.harm);
   }
-  for (const int hole : holes_) {
-    if (tours.salesman_of(hole) != Tours::kNoRoute) consider(hole);
-  }
-  consider(depot);
-  consider(tours.previous(depot));
+  work += 8 * std::ssize(places_);
   return best;
 }
 
-// Scans the routes that lost stops, and one other.
-Rebuilder::Place Rebuilder::best_place_by_leg(int city, Work& work) const {
+// A stop delays all after it, so the routes of the places are walked from their ends.
+Rebuilder::Place Rebuilder::best_place_by_leg(int city, Work& work) {
+  list_places(city, work);
   const Tours& tours = *tours_;
   const Fares& fare = *fares_;
-  const int other = random_->below(instance_->salesmen());
-  Place best{tours.depot_of(other), kNoPlace};
-  const auto scan = [&](int salesman) {
-    const int stops = tours.load(salesman).stops;
-    const int passed = random_->below(8 * (stops + 1));
+  Place best{places_.front(), kNoPlace};
+  while (!places_.empty()) {
+    const int salesman = tours.salesman_of(places_.back());
+    auto due =
+        std::erase_if(places_, [&](int node) { return tours.salesman_of(node) == salesman; });
     double delay = 0;  // what the later legs add by each coming one leg later
     int node = tours.depot_of(salesman);
-    for (int leg = stops; leg >= 0; --leg) {
+    for (int leg = tours.load(salesman).stops; due > 0 && leg >= 0; --leg, work += 7) {
       const int to = tours.city_of(node);
       node = tours.previous(node);
       const int from = tours.city_of(node);
       const double direct = fare(salesman, leg, from, to);
-      const double added =
-          fare(salesman, leg, from, city) + fare(salesman, leg + 1, city, to) - direct + delay;
-      const double damage = judge_->harm(salesman, tours.load(salesman), added);
-      if (damage < best.harm && leg != passed) best = {node, damage};
+      if (listed_in_[node] == listing_) {
+        --due;
+        const double added =
+            fare(salesman, leg, from, city) + fare(salesman, leg + 1, city, to) - direct + delay;
+        const double harm = judge_->harm(salesman, tours.load(salesman), added);
+        if (harm < best.harm) best = {node, harm};
+      }
       delay += fare(salesman, leg + 1, from, to) - direct;
     }
-    work += 14 * Work{stops + 1};
-  };
-  for (const Tours::Change& change : tours.changes()) scan(change.salesman);
-  if (std::ranges::count(tours.changes(), other, &Tours::Change::salesman) == 0) scan(other);
+  }
   return best;
 }
 

@@ -2,28 +2,32 @@
 // puts each back where it does least harm.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "heuristic/judge.hpp"
-#include "heuristic/neighbours.hpp"
+#include "heuristic/tactics.hpp"
+#include "model/neighbours.hpp"
 #include "model/random.hpp"
 
 namespace lexitour::heuristic {
 
 class Rebuilder {
  public:
-  Rebuilder(const Instance& instance, const Fares& fares, const Neighbours& neighbours,
-            const Judge& judge, Tours& tours, Random& random)
+  Rebuilder(const Instance& instance, Tactics tactics, const Fares& fares,
+            const Neighbours& neighbours, const Judge& judge, Tours& tours, Random& random)
       : instance_(&instance),
+        tactics_(tactics),
         fares_(&fares),
         neighbours_(&neighbours),
         judge_(&judge),
         tours_(&tours),
         random_(&random),
-        mean_stops_((instance.cities - 1) / instance.most_routes()) {}
+        mean_stops_((instance.cities - 1) / instance.most_routes()),
+        listed_in_(instance.cities + instance.salesmen()) {}
 
   // Keeps the move if it raises the score by less than `leeway`. Returns whether the score changed.
-  bool try_move(double leeway, Work& work);
+  bool try_move(int centre, double leeway, Work& work);
 
  private:
   struct Place {
@@ -31,13 +35,15 @@ class Rebuilder {
     double harm;
   };
 
-  void ruin();
+  void ruin(int centre);
   void remove_string(int city, int longest);
   void sort_removed();
-  [[nodiscard]] Place best_place(int city, Work& work) const;
-  [[nodiscard]] Place best_place_by_leg(int city, Work& work) const;
+  void list_places(int city, Work& work);
+  [[nodiscard]] Place best_place(int city, Work& work);
+  [[nodiscard]] Place best_place_by_leg(int city, Work& work);
 
   const Instance* instance_;
+  Tactics tactics_;
   const Fares* fares_;
   const Neighbours* neighbours_;
   const Judge* judge_;
@@ -45,7 +51,10 @@ class Rebuilder {
   Random* random_;
   int mean_stops_;
   std::vector<int> removed_;
-  std::vector<int> holes_;  // the nodes that the strings came after
+  std::vector<int> holes_;   // the nodes that the strings came after
+  std::vector<int> places_;  // the nodes that a stop may go after
+  std::vector<std::uint64_t> listed_in_;
+  std::uint64_t listing_ = 0;
 };
 
 }  // namespace lexitour::heuristic

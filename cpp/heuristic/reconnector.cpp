@@ -12,10 +12,9 @@ constexpr double kShareOfFarExchanges = 0.05;
 
 }  // namespace
 
-bool Reconnector::try_move(double leeway, Work& work) {
+bool Reconnector::try_move(int city, double leeway, Work& work) {
   leeway_ = leeway;
   const int cities = instance_->cities;
-  const int city = 1 + random_->below(cities - 1);
   const Cut first = cut_at(city, random_->below(2) == 0, work);
   // Where the leg sets the cost, a move can gain without cheaper joints.
   const double doubt = instance_->by == CostKind::kLeg ? neighbours_->typical_detour() : 0;

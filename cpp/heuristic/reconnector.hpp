@@ -5,8 +5,8 @@
 // once it has added more than it has cut.
 #pragma once
 
-#include "heuristic/neighbours.hpp"
 #include "heuristic/splicer.hpp"
+#include "model/neighbours.hpp"
 #include "model/random.hpp"
 
 namespace lexitour::heuristic {
@@ -22,8 +22,8 @@ class Reconnector {
         random_(&random),
         splicer_(instance, fares, judge, tours) {}
 
-  // Makes the first move from a random stop that raises the score by less than `leeway`.
-  bool try_move(double leeway, Work& work);
+  // Makes the first move from this stop that raises the score by less than `leeway`.
+  bool try_move(int city, double leeway, Work& work);
 
  private:
   // A leg of a route, which is entered at the city `near` and left at `far`.

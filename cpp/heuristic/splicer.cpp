@@ -36,7 +36,8 @@ Load Splicer::load_of(const Splice& splice, Work& work) const {
   for (const auto [owner, first, last, reversed] : splice.stretches) {
     if (first > last) continue;
     const Order& order = tours_->order(owner, work);
-    const bool repriced = instance_->by == CostKind::kLeg ||
+    const bool shifted = reversed || load.stops != first - 1;
+    const bool repriced = (instance_->by == CostKind::kLeg && shifted) ||
                           (instance_->by == CostKind::kSalesman && owner != splice.salesman);
     if (repriced) {
       for (int at = 0; at <= last - first; ++at)

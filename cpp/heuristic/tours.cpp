@@ -52,6 +52,7 @@ void Tours::set_route(int salesman, std::span<const int> stops) {
   }
   loads_[salesman] = load;
   orders_[salesman].stale = true;
+  news_.push_back(salesman);
 }
 
 void Tours::copy_links(std::vector<int>& links) const {
@@ -77,7 +78,6 @@ void Tours::remove(int city) {
   link(node.salesman, node.previous, node.next);
   load.cost += leg_after(node.previous);
   --load.stops;
-  if (instance_->by == CostKind::kLeg) load.cost = walked_cost(node.salesman);
 }
 
 void Tours::insert(int city, int after) {
@@ -88,11 +88,21 @@ void Tours::insert(int city, int after) {
   nodes_[city].salesman = node.salesman;
   load.cost += leg_after(after) + leg_after(city) - node.leg;
   ++load.stops;
-  if (instance_->by == CostKind::kLeg) load.cost = walked_cost(node.salesman);
+}
+
+void Tours::reprice_changes(Work& work) {
+  for (const Change& change : changes_) {
+    Load& load = loads_[change.salesman];
+    load.cost = walked_cost(change.salesman);
+    work += 4 * Work{load.stops};
+  }
 }
 
 void Tours::keep() {
-  for (const Change& change : changes_) orders_[change.salesman].stale = true;
+  for (const Change& change : changes_) {
+    orders_[change.salesman].stale = true;
+    news_.push_back(change.salesman);
+  }
   journal_.clear();
   changes_.clear();
 }

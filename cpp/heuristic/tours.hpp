@@ -56,9 +56,17 @@ class Tours {
   void copy_links(std::vector<int>& links) const;
   [[nodiscard]] Routes routes(std::span<const int> links) const;
 
+  // The salesmen whose routes were set or kept since the last call, some perhaps twice.
+  void take_news(std::vector<int>& salesmen) {
+    std::swap(salesmen, news_);
+    news_.clear();
+  }
+
   // A trial is any number of these, and then keep() or undo().
   void remove(int city);
   void insert(int city, int after);
+  // Where costs are by leg, those two leave the cost of the route wrong until this is called.
+  void reprice_changes(Work& work);
   [[nodiscard]] std::span<const Change> changes() const { return changes_; }
   void keep();
   void undo();
@@ -85,6 +93,7 @@ class Tours {
 
   std::vector<std::pair<int, Node>> journal_;
   std::vector<Change> changes_;
+  std::vector<int> news_;
 };
 
 }  // namespace lexitour::heuristic

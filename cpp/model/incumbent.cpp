@@ -71,8 +71,8 @@ Cost Incumbent::route_cost(const Plan& plan, int salesman) const {
   for (int leg = 0; leg <= stops; ++leg) {
     const int table = instance_->by == CostKind::kFacility ? plan.facilities[salesman][leg]
                                                            : instance_->table_of(salesman, leg);
-    const Cost cost = instance_->cost(table, leg == 0 ? kDepot : route[leg - 1],
-                                      leg == stops ? kDepot : route[leg]);
+    const Cost cost = instance_->leg(table, leg == 0 ? kDepot : route[leg - 1],
+                                     leg == stops ? kDepot : route[leg]);
     if (cost == kForbidden) return kForbidden;
     sum += cost;
   }

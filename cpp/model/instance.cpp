@@ -1,7 +1,10 @@
 #include "model/instance.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <stdexcept>
+
+#include "model/space.hpp"
 
 namespace lexitour {
 namespace {
@@ -25,14 +28,28 @@ bool is_symmetric(const Instance& instance, int table) {
 
 }  // namespace
 
+Cost Instance::distance(int from, int to) const { return space->cost(from, to); }
+
 int Instance::most_routes() const {
   const auto able = std::ranges::count_if(team, [](StopRange stops) { return stops.most > 0; });
   return std::min(static_cast<int>(able), cities - 1);
 }
 
+std::vector<int> Instance::mosts_of_fewest_routes() const {
+  std::vector<StopRange> sorted = team;
+  std::ranges::sort(sorted, std::greater(), &StopRange::most);
+  std::vector<int> mosts;
+  for (int left = cities - 1; left > 0; left -= mosts.back()) {
+    mosts.push_back(sorted[mosts.size()].most);
+  }
+  return mosts;
+}
+
 void Instance::survey() {
   require(cities >= 2 && tables >= 1 && !team.empty(), "an instance needs a stop and a salesman");
-  require(costs.size() == static_cast<std::size_t>(tables) * cities * cities, "costs not square");
+  require(space != nullptr ? by == CostKind::kShared
+                           : costs.size() == static_cast<std::size_t>(tables) * cities * cities,
+          "the costs have the wrong shape");
   std::int64_t least = 0;
   std::int64_t most = 0;
   for (int salesman = 0; salesman < salesmen(); ++salesman) {
@@ -49,9 +66,10 @@ void Instance::survey() {
     cheapest = std::min(cheapest, cost);
     dearest = std::max(dearest, cost == kForbidden ? 0 : cost);
   }
+  if (space != nullptr) dearest = space->ruler().dearest();
   const Cost largest = kLargestSum / most_legs();
   require(-largest <= cheapest && dearest <= largest, "a cost is out of range");
-  for (int table = 0; table < tables; ++table) {
+  for (int table = 0; table < tables && space == nullptr; ++table) {
     symmetric = symmetric && is_symmetric(*this, table);
     for (int city = 0; city < cities; ++city) {
       require(cost(table, city, city) == kForbidden, "the diagonal must be forbidden");

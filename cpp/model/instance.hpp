@@ -33,10 +33,13 @@ struct StopRange {
   int most;
 };
 
+class Space;
+
 struct Instance {
   int cities = 0;
   int tables = 0;
-  std::span<const Cost> costs;  // tables x cities x cities, with a forbidden diagonal
+  std::span<const Cost> costs;   // tables x cities x cities, with a forbidden diagonal
+  const Space* space = nullptr;  // in place of `costs`, as the one table
   CostKind by = CostKind::kShared;
   Objective objective = Objective::kTotal;
   std::vector<StopRange> team;
@@ -51,10 +54,16 @@ struct Instance {
   [[nodiscard]] int facilities() const { return static_cast<int>(facility_limits.size()); }
   [[nodiscard]] bool longest() const { return objective == Objective::kLongest; }
 
+  // These two need tables.
   [[nodiscard]] const Cost* row(int table, int from) const {
     return &costs[(static_cast<std::size_t>(table) * cities + from) * cities];
   }
   [[nodiscard]] Cost cost(int table, int from, int to) const { return row(table, from)[to]; }
+
+  [[nodiscard]] Cost leg(int table, int from, int to) const {
+    return space == nullptr ? cost(table, from, to) : distance(from, to);
+  }
+  [[nodiscard]] Cost distance(int from, int to) const;
 
   // The table that prices a leg of a route, where the choice is not a facility's.
   [[nodiscard]] int table_of(int salesman, int leg) const {
@@ -64,6 +73,8 @@ struct Instance {
 
   // The most salesmen who can go out at once, and the most legs of a plan.
   [[nodiscard]] int most_routes() const;
+  // The largest mosts, in falling order, until they have room for all stops.
+  [[nodiscard]] std::vector<int> mosts_of_fewest_routes() const;
   [[nodiscard]] int most_legs() const { return cities - 1 + most_routes(); }
 
   // The most that a route may cost in a plan that is below the trial value.

@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Callable, Mapping
-from numbers import Real
 from typing import Any, Literal, get_args
 
 from lexitour.model.checker import BrokenPlanError, PricedPlan, price
 from lexitour.model.errors import InputError, one_of, shown, whole_number
+from lexitour.model.limits import checked_limits
 from lexitour.model.obstacles import obstacle
 from lexitour.model.problem import Problem
 from lexitour.model.result import Progress, Result
@@ -26,6 +26,8 @@ def solve(
     seed: int = 0,
     *,
     start: Start | None = None,
+    gap: float | None = None,
+    work_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Find the best plan, and prove it if time allows. Nothing is printed.
@@ -41,6 +43,9 @@ def solve(
             look for better plans. The paper's method uses one.
         seed: The same seed on one thread gives the same proved plan.
         start: A known plan to improve on: a `Result`, or the result JSON as a dict.
+        gap: Stop once the plan is proved within this share of the best, such as 0.02.
+        work_limit: Stop after so many units of work, of about a second each. The run then repeats
+            exactly for one seed and number of threads, unless the time limit ends it first.
         progress: Called with a `Progress` several times a second, and once at the end.
 
     Raises:
@@ -52,7 +57,8 @@ def solve(
     if progress is not None and not callable(progress):
         raise InputError(f"progress: expected a function, not {shown(progress)}.")
     method = one_of(method, METHODS, "method")
-    run = Run(problem, _seconds(time_limit), whole_number(seed, "seed"), progress, threads)
+    limits = checked_limits(time_limit, work_limit, gap)
+    run = Run(problem, limits, whole_number(seed, "seed"), progress, threads)
     if start is not None:
         run.offer(checked_start(problem, start).plan)
     try:
@@ -89,15 +95,3 @@ def _threads(wanted: object) -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     most = cores or 1
     return most if wanted is None else min(most, whole_number(wanted, "threads", least=1))
-
-
-def _seconds(time_limit: object) -> float:
-    if time_limit is None:
-        return float("inf")
-    if (
-        isinstance(time_limit, bool)
-        or not isinstance(time_limit, Real)
-        or not float(time_limit) >= 0
-    ):
-        raise InputError(f"time limit: {shown(time_limit)} is not a number of seconds, 0 or more.")
-    return float(time_limit)

@@ -133,11 +133,6 @@ def test_a_crowd_of_salesmen_who_may_stay_home():
     assert (result.status, result.cost, len(result.routes)) == ("optimal", few.cost, 3000)
 
 
-def test_too_many_cities_are_refused():
-    with pytest.raises(InputError, match="6001 cities, and the most is 6000"):
-        solve(on_a_map(0, 6001))
-
-
 @pytest.mark.parametrize(
     "wrong",
     [

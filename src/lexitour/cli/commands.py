@@ -40,6 +40,8 @@ def solve(options: Namespace) -> Exit:
             threads=options.threads,
             seed=options.seed,
             start=start,
+            gap=options.gap,
+            work_limit=options.work_limit,
             progress=progress,
         )
     try:

@@ -109,6 +109,14 @@ def _add_solve_options(command: _Parser) -> None:
         metavar="SECONDS",
         help="default 10; inf for none. A proof ends the run sooner",
     )
+    add("--gap", type=_share, metavar="SHARE", help="stop once within this gap: 0.02 or 2%%")
+    add(
+        "--work-limit",
+        type=_units,
+        metavar="UNITS",
+        help="stop after so much work, about a second a unit. The run then repeats exactly, "
+        "unless the time limit ends it first",
+    )
     add("--threads", type=_whole, metavar="N", help="the most threads to use")
     add("--seed", type=_whole, default=0, metavar="N", help="default 0")
     add("--json", action="store_true", help="print the result JSON, and nothing else")
@@ -141,10 +149,24 @@ def _whole(text: str) -> int:
 
 
 def _seconds(text: str) -> float:
+    return _number(text, "a number of seconds, or inf")
+
+
+def _units(text: str) -> float:
+    return _number(text, "a number of work units")
+
+
+def _share(text: str) -> float:
+    figure, percent, rest = text.partition("%")
+    share = _number(text if rest.strip() else figure, "a share, such as 0.02 or 2%")
+    return share / 100 if percent else share
+
+
+def _number(text: str, expected: str) -> float:
     try:
         return float(text)
     except ValueError:
-        raise ArgumentTypeError(f"{shown(text)} is not a number of seconds, or inf") from None
+        raise ArgumentTypeError(f"{shown(text)} is not {expected}") from None
 
 
 def _not_available(_value: str) -> NoReturn:

@@ -26,7 +26,7 @@ def search(run: Run) -> None:
         if not engines.settled:
             engines.anneal(int(work * share))
 
-    _solve(run, work_on, timed=size > _MOST_CITIES_UNTIMED)
+    _solve(run, work_on, fitted=size > _MOST_CITIES_UNTIMED)
 
 
 def search_without_proof(run: Run) -> None:
@@ -36,10 +36,10 @@ def search_without_proof(run: Run) -> None:
         engines.anneal(work)
         engines.raise_bounds(work // 4)
 
-    _solve(run, work_on, timed=True)
+    _solve(run, work_on, fitted=True)
 
 
-def _solve(run: Run, work_on: Slice, timed: bool) -> None:
+def _solve(run: Run, work_on: Slice, fitted: bool) -> None:
     problem = run.problem
     if len(problem.cities) == 1:
         at_home = [()] * len(problem.salesmen)
@@ -47,11 +47,10 @@ def _solve(run: Run, work_on: Slice, timed: bool) -> None:
         run.conclude()
         return
     two_stages = problem.objective == "longest" and len(problem.salesmen) > 1
-    seconds_kept = min(1.0, _SECOND_STAGE_SHARE * run.seconds_left) if two_stages else 0.0
-    stage = Stage(run, Instance(problem), timed)
-    work = stage.pursue(work_on, seconds_kept=seconds_kept)
-    if two_stages and run.best is not None and run.seconds_left:
+    stage = Stage(run, Instance(problem), fitted)
+    work = stage.pursue(work_on, share_kept=_SECOND_STAGE_SHARE if two_stages else 0.0)
+    if two_stages and run.best is not None and run.seconds_left and run.work_left:
         # A first stage that met a bound at once has left most routes untidy.
         tidying = min(_MOST_TIDYING_WORK, 2_000_000 + 1000 * len(problem.cities) ** 2)
-        second = Stage(run, stage.instance, timed, route_cap=stage.engines.cost)
+        second = Stage(run, stage.instance, fitted, route_cap=stage.engines.cost)
         second.pursue(work_on, most_work=tidying + _SECOND_STAGE_SHARE * work)

@@ -9,13 +9,12 @@ from fractions import Fraction
 import numpy as np
 
 from lexitour import _core
-from lexitour.exact.scaling import scaled
+from lexitour.exact.scaling import Scaled, scaled
+from lexitour.exact.space import space_for
 from lexitour.model.costs import Cost, Tables
-from lexitour.model.errors import InputError, one_of
+from lexitour.model.errors import one_of
 from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem, layers_needed
-
-MOST_CITIES = 6000
 
 # `optimal` promises a relative 1e-9 where costs are not whole, or plans pass 2^53.
 _TOLERANCE = Fraction(1, 10**10)
@@ -25,17 +24,23 @@ _LARGEST_EXACT_PLAN = 2**53
 class Instance:
     def __init__(self, problem: Problem) -> None:
         size = len(problem.cities)
-        if size > MOST_CITIES:
-            raise InputError(f"The problem has {size} cities, and the most is {MOST_CITIES}.")
         self.problem = problem
-        # A swap is its own inverse, so this list turns the core's numbers back as well.
-        self._cities = list(range(size))
-        self._cities[0], self._cities[problem.depot] = problem.depot, 0
         self._salesmen = _salesmen_that_matter(problem)
         self._team = [problem._stop_ranges[salesman] for salesman in self._salesmen]
         self._legs = size - 1 + min(size - 1, sum(most > 0 for _, most in self._team))
-        self._tables = _renumbered(problem, self._cities)
-        self._scaled = scaled(self._tables, self._legs)
+        self._tables: Tables | None = None
+        if (space := space_for(problem, self._legs)) is not None:
+            self._cities = space.origins
+            self._scaled = Scaled(space, Fraction(2) ** space.exponent, lossless=False)
+        else:
+            self._cities = list(range(size))
+            self._cities[0], self._cities[problem.depot] = problem.depot, 0
+            self._tables = _renumbered(problem, self._cities)
+            self._scaled = scaled(self._tables, self._legs)
+
+    @property
+    def may_get_finer(self) -> bool:
+        return self._tables is not None and not self.lossless
 
     @property
     def lossless(self) -> bool:
@@ -60,7 +65,8 @@ class Instance:
     def offer(self, engines: _core.Engines, plan: Plan) -> None:
         routes = [plan.routes[salesman] for salesman in self._salesmen]
         facilities = [plan.facilities[who] for who in self._salesmen] if plan.facilities else []
-        engines.offer([[self._cities[city] for city in route] for route in routes], facilities)
+        numbers = np.argsort(self._cities).tolist()
+        engines.offer([[numbers[city] for city in route] for route in routes], facilities)
 
     def plan(self, engines: _core.Engines) -> Plan | None:
         if (found := engines.plan) is None:
@@ -91,7 +97,7 @@ class Instance:
         A few huge costs, as people write for "avoid this", would otherwise drown all the others.
         """
         unit = self._scaled.unit
-        if self._legs * unit <= self._slack(cost):
+        if self._tables is None or self._legs * unit <= self._slack(cost):
             return None
         values, forbidden = self._tables
         dearest = Fraction(cost) - self._legs * Fraction(min(0, values.min().item()))

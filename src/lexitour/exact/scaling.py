@@ -22,7 +22,7 @@ _MOST_DECIMAL_PLACES = 22
 class Scaled(NamedTuple):
     """Each cost is `unit` times its entry or, unless `lossless`, less than one unit more."""
 
-    costs: Wholes
+    costs: Wholes | _core.Space
     unit: Fraction
     lossless: bool
 
@@ -74,6 +74,7 @@ def _as_binary(values: Numbers, largest: float, limit: int) -> Scaled:
 def _finished(result: Scaled, tables: Tables) -> Scaled:
     """Take out a common factor, as a bound is rounded up to a whole unit. Mark forbidden legs."""
     costs, unit, lossless = result
+    assert isinstance(costs, np.ndarray)
     factor = 1
     if lossless and np.gcd.reduce(costs[0, 0]) != 1:
         factor = int(np.gcd.reduce(costs, axis=None)) or 1

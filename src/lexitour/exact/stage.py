@@ -3,17 +3,20 @@
 Slices are counted in work, not time, so a run that ends in a proof is the same every time.
 """
 
+import math
 from collections.abc import Callable
 
 from lexitour import _core
 from lexitour.exact.instance import Instance
 from lexitour.model.run import Run
 
-# Does about so much work, of which one unit takes a nanosecond or two.
+# Does about so much work, of which one unit takes a few nanoseconds.
 Slice = Callable[[_core.Engines, int], None]
 
 _FIRST_SLICE = 2_000_000
 _LARGEST_SLICE = 10_000_000
+# Each slice ends with a copy of the plan, which must stay a small part of it.
+_SLICE_PER_CITY = 200
 
 # Most small problems are proved before further threads would be of use.
 _WORK_BEFORE_HELPERS = 20_000_000
@@ -23,32 +26,36 @@ class Stage:
     """One search. Under a route cap it sees few of the plans, so its bounds are not passed on."""
 
     def __init__(
-        self, run: Run, instance: Instance, timed: bool, route_cap: int | None = None
+        self, run: Run, instance: Instance, fitted: bool, route_cap: int | None = None
     ) -> None:
-        """If `timed`, the annealing fits its cooling to the time limit."""
-        self._timed = timed
+        """If `fitted`, the annealing fits its cooling to the run's limit."""
+        self._fitted = fitted
         self._run = run
         self._route_cap = route_cap
         self._start(instance)
 
-    def pursue(
-        self, work_on: Slice, seconds_kept: float = 0.0, most_work: float = float("inf")
-    ) -> int:
-        """Work until the search ends, or its time or work does. Return the work done."""
+    def pursue(self, work_on: Slice, share_kept: float = 0.0, most_work: float = math.inf) -> int:
+        """Work until the search ends, or all but a share of the run's time or work is used."""
         run, done = self._run, 0
+        seconds_kept = min(1.0, share_kept * run.seconds_left) if share_kept else 0.0
+        most_work = min(most_work, (1 - share_kept) * run.work_left)
+        large_slice = _SLICE_PER_CITY * len(run.problem.cities)
         try:
-            while not self.engines.settled and done < most_work:
-                work = min(_LARGEST_SLICE, _FIRST_SLICE + done // 4)
+            while not self.engines.settled:
+                work = max(large_slice, min(_LARGEST_SLICE, _FIRST_SLICE + done // 4))
                 self._work(work_on, work, run.threads - 1 if done > _WORK_BEFORE_HELPERS else 0)
                 done += work
+                run.spend(work)
                 self._refine_scale()
-                if run.seconds_left <= seconds_kept:
+                if done >= most_work or run.seconds_left <= seconds_kept:
                     break
-                if self._timed and not self.engines.settled:
+                if run.counts_work:
+                    self.engines.expect(done, most_work - done)
+                elif self._fitted:
                     self.engines.expect(run.seconds, run.seconds_left - seconds_kept)
-                if run.report_is_due:
+                if run.report_is_due or self._gap_may_be_met():
                     self._deposit()
-                    if run.settled and self._route_cap is None:
+                    if run.is_good_enough and self._route_cap is None:
                         break
                     run.report()
         finally:
@@ -59,10 +66,16 @@ class Stage:
         if helpers == 0:
             return work_on(self.engines, work)
         try:
-            self.engines.start_helpers(helpers)
+            self.engines.start_helpers(helpers, work if self._run.counts_work else None)
             return work_on(self.engines, work)
         finally:
             self.engines.stop_helpers()
+
+    def _gap_may_be_met(self) -> bool:
+        if self._run.limits.gap is None or self._route_cap is not None:
+            return False
+        cost = self.engines.cost
+        return cost - self.engines.bound <= self._run.limits.gap * abs(cost)
 
     def _start(self, instance: Instance) -> None:
         engines = instance.engines(self._run.seed, self._route_cap)
@@ -72,7 +85,7 @@ class Stage:
         self._refine_scale()
 
     def _refine_scale(self) -> None:
-        if self._route_cap is not None or self.instance.lossless or not self._take_plan():
+        if self._route_cap is not None or not self.instance.may_get_finer or not self._take_plan():
             return
         assert self._run.best is not None
         if (finer := self.instance.finer(self._run.best.cost)) is not None:

@@ -1,4 +1,4 @@
-"""Distance rules for points."""
+"""Distance rules for points. The core repeats them in cpp/model/ruler.cpp."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ import numpy as np
 from lexitour.model.arrays import Numbers
 
 EARTH_RADIUS_KM = 6371.0088
+_TSPLIB_RADIUS_KM = 6378.388
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,11 @@ def decimal_degrees(packed: Numbers) -> Numbers:
     """Unpack TSPLIB's DDD.MM, in which 38.30 stands for 38 degrees and 30 minutes."""
     degrees = np.trunc(packed)
     return np.asarray(degrees + 5 * (packed - degrees) / 3)
+
+
+def tsplib_radians(packed: Numbers) -> Numbers:
+    # The published lengths rest on TSPLIB's own pi.
+    return np.asarray(3.141592 * decimal_degrees(packed) / 180)
 
 
 def _nearest_whole(distances: Numbers) -> Numbers:
@@ -68,14 +74,12 @@ def _pseudo_euclidean(here: Numbers, there: Numbers) -> Numbers:
 
 
 def _geographical(here: Numbers, there: Numbers) -> Numbers:
-    # The published lengths rest on TSPLIB's own pi and radius.
-    pi, radius = 3.141592, 6378.388
-    here, there = pi * decimal_degrees(here) / 180, pi * decimal_degrees(there) / 180
+    here, there = tsplib_radians(here), tsplib_radians(there)
     east = np.cos(here[..., 1] - there[..., 1])
     north = np.cos(here[..., 0] - there[..., 0])
     mirrored = np.cos(here[..., 0] + there[..., 0])
     cosine = 0.5 * ((1 + east) * north - (1 - east) * mirrored)
-    return np.asarray(np.floor(radius * np.arccos(np.clip(cosine, -1, 1)) + 1))
+    return np.asarray(np.floor(_TSPLIB_RADIUS_KM * np.arccos(np.clip(cosine, -1, 1)) + 1))
 
 
 def _diffractometer(speeds: tuple[float, ...], here: Numbers, there: Numbers) -> Numbers:

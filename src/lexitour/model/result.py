@@ -33,7 +33,7 @@ class Progress:
     @property
     def gap(self) -> float | None:
         """(cost - bound) / |cost|: 0 when they are equal, and otherwise None at cost 0."""
-        return _gap(self.cost, self.bound)
+        return relative_gap(self.cost, self.bound)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +59,7 @@ class Result:
     @property
     def gap(self) -> float | None:
         """(cost - bound) / |cost|: 0 when they are equal, and otherwise None at cost 0."""
-        return _gap(self.cost, self.bound)
+        return relative_gap(self.cost, self.bound)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the result JSON."""
@@ -88,7 +88,7 @@ def _route_dict(route: Route) -> dict[str, Any]:
     }
 
 
-def _gap(cost: Cost | None, bound: Cost | None) -> float | None:
+def relative_gap(cost: Cost | None, bound: Cost | None) -> float | None:
     if cost is None or bound is None:
         return None
     if cost == bound:

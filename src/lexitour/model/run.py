@@ -1,15 +1,22 @@
 """What the engines share during one solve: the clock, the best plan and the bound."""
 
+import math
 import time
 from collections.abc import Callable
 
 from lexitour.model.checker import PricedPlan, price
 from lexitour.model.costs import Cost
+from lexitour.model.limits import STEPS_IN_WORK_UNIT, Limits
 from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem
-from lexitour.model.result import Progress, Result, Route, Status
+from lexitour.model.result import Progress, Result, Route, Status, relative_gap
 
+# A report takes a check of the plan, which is slow for a large one.
 _SECONDS_BETWEEN_REPORTS = 0.1
+_SECONDS_BETWEEN_REPORTS_PER_CITY = 1e-5
+
+# Handing over the last plan takes about as long as so many checks of it.
+_CHECKS_TO_FINISH = 4
 
 
 class Run:
@@ -18,12 +25,13 @@ class Run:
     def __init__(
         self,
         problem: Problem,
-        time_limit: float,
+        limits: Limits,
         seed: int = 0,
         progress: Callable[[Progress], object] | None = None,
         threads: int = 1,
     ) -> None:
         self.problem = problem
+        self.limits = limits
         self.seed = seed
         self.threads = threads
         self.best: PricedPlan | None = None
@@ -31,8 +39,10 @@ class Run:
         self.infeasible_because: str | None = None
         self._progress = progress
         self._start = time.perf_counter()
-        self._time_limit = time_limit
+        self._work = 0
         self._last_report = 0.0
+        self._work_at_report = 0
+        self._seconds_to_check = 0.0
 
     @property
     def seconds(self) -> float:
@@ -40,11 +50,25 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self._time_limit - self.seconds)
+        kept = _CHECKS_TO_FINISH * self._seconds_to_check
+        return max(0.0, self.limits.seconds - self.seconds - kept)
+
+    @property
+    def work_left(self) -> float:
+        return max(0.0, self.limits.work - self._work)
+
+    @property
+    def counts_work(self) -> bool:
+        """With a work limit, the clock may end the run but must not shape it."""
+        return self.limits.work < math.inf
 
     @property
     def report_is_due(self) -> bool:
-        return self.seconds >= self._last_report + _SECONDS_BETWEEN_REPORTS
+        cities = 0 if self.best is None else len(self.problem.cities)
+        pause = max(_SECONDS_BETWEEN_REPORTS, _SECONDS_BETWEEN_REPORTS_PER_CITY * cities)
+        if self.counts_work:
+            return self._work >= self._work_at_report + pause * STEPS_IN_WORK_UNIT
+        return self.seconds >= self._last_report + pause
 
     @property
     def settled(self) -> bool:
@@ -53,9 +77,22 @@ class Run:
             return self.infeasible_because is not None
         return self.bound is not None and self.bound >= self.best.cost
 
+    @property
+    def is_good_enough(self) -> bool:
+        """Tell whether the run is settled, or within the gap that was asked for."""
+        if self.settled or self.best is None or self.bound is None or self.limits.gap is None:
+            return self.settled
+        gap = relative_gap(self.best.cost, self.bound)
+        return gap is not None and gap <= self.limits.gap
+
+    def spend(self, work: int) -> None:
+        self._work += work
+
     def offer(self, plan: Plan) -> None:
         """Check a plan, and keep it if it costs less, or the same with a lower total."""
+        start = self.seconds
         priced = price(self.problem, plan)
+        self._seconds_to_check = self.seconds - start
         if self.best is None or (priced.cost, priced.total) < (self.best.cost, self.best.total):
             self.best = priced
 
@@ -74,7 +111,7 @@ class Run:
         if self._progress is not None:
             cost = None if self.best is None else self.best.cost
             self._progress(Progress(seconds=self.seconds, cost=cost, bound=self._shown_bound()))
-        self._last_report = self.seconds
+        self._last_report, self._work_at_report = self.seconds, self._work
 
     def result(self, interrupted: bool = False) -> Result:
         status: Status

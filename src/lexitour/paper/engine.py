@@ -14,6 +14,7 @@ from lexitour.paper.search import Goal, Search, least_cost
 # One word takes up to (letters in a word) x (salesmen) steps. A slice has so many steps at most.
 _PLAIN_STEPS_IN_SLICE = 20_000
 _COMPILED_STEPS_IN_SLICE = 2_000_000
+_WORK_IN_SLICE = 3_000_000
 
 # The second stage for `longest` is counted in slices, so that it gives the same plan every time.
 _SECOND_STAGE_SHARE = 0.25
@@ -61,11 +62,14 @@ def _pursue(run: Run, alphabet: Alphabet, goal: Goal, most_slices: float) -> int
     words_in_slice = max(1, steps // (alphabet.word_length * len(run.problem.salesmen)))
     slices = 0
     try:
-        while lexi.word and slices < most_slices and run.seconds_left:
+        while lexi.word and slices < most_slices and run.seconds_left and run.work_left:
             lexi.advance(words_in_slice)
             slices += 1
+            run.spend(_WORK_IN_SLICE)
             if run.report_is_due:
                 _deposit(run, alphabet, lexi)
+                if run.is_good_enough and goal.route_cutoff is None:
+                    break
                 run.report()
     finally:
         _deposit(run, alphabet, lexi)

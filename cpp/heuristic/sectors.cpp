@@ -1,0 +1,114 @@
+#include "heuristic/sectors.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <ranges>
+
+namespace lexitour::heuristic {
+namespace {
+
+struct Bearing {
+  double angle;
+  double radius;
+  int city;
+};
+
+// Angles start at the widest empty sector, roughly, so that no route straddles it.
+std::vector<Bearing> bearings_of(const Space& space) {
+  constexpr double kTurn = 2 * std::numbers::pi;
+  const Point& depot = space.points()[kDepot];
+  Point pull{};
+  for (int city = 1; city < space.cities(); ++city) {
+    for (const int axis : {0, 1}) pull[axis] += space.points()[city][axis] - depot[axis];
+  }
+  const double ahead = std::atan2(pull[1], pull[0]);
+  std::vector<Bearing> bearings;
+  for (int city = 1; city < space.cities(); ++city) {
+    const Point& point = space.points()[city];
+    const double angle = std::atan2(point[1] - depot[1], point[0] - depot[0]) - ahead;
+    bearings.push_back(
+        {std::remainder(angle, kTurn), static_cast<double>(space.cost(kDepot, city)), city});
+  }
+  return bearings;
+}
+
+bool is_wide(std::span<const Bearing> stops) {
+  const auto [left, right] = std::ranges::minmax(stops, {}, &Bearing::angle);
+  const auto [inner, outer] = std::ranges::minmax(stops, {}, &Bearing::radius);
+  const double width = (right.angle - left.angle) * (inner.radius + outer.radius) / 2;
+  // About this many stops lie abreast, squared, in a sector that is still worth halving.
+  constexpr double kAbreastSquared = 25;
+  return width * std::max(1.0, static_cast<double>(stops.size()) / kAbreastSquared) >=
+         outer.radius - inner.radius;
+}
+
+// Puts each salesman's stops together, in the order of the team.
+void share_out(std::span<Bearing> stops, std::span<const int> counts) {
+  if (counts.size() < 2 || stops.empty()) return;
+  const auto first_team = counts.first(counts.size() / 2);
+  const int share = std::reduce(first_team.begin(), first_team.end());
+  std::ranges::nth_element(stops, stops.begin() + share, {},
+                           is_wide(stops) ? &Bearing::angle : &Bearing::radius);
+  share_out(stops.first(share), first_team);
+  share_out(stops.subspan(share), counts.subspan(first_team.size()));
+}
+
+class Walker {
+ public:
+  explicit Walker(const Space& space)
+      : space_(&space), is_due_(space.cities()), due_within_(space.regions()) {}
+
+  std::vector<int> route_through(std::span<const Bearing> stops) {
+    std::vector<int> route;
+    if (stops.empty()) return route;
+    for (const Bearing& stop : stops) set_due(stop.city, true);
+    int here = std::ranges::min(stops, {}, &Bearing::radius).city;
+    for (; route.size() < stops.size(); here = nearest_due(here)) {
+      set_due(route.emplace_back(here), false);
+    }
+    return route;
+  }
+
+ private:
+  void set_due(int city, bool due) {
+    is_due_[city] = due;
+    for (int region = space_->leaf_of(city); region > 0; region /= 2) {
+      due_within_[region] += due ? 1 : -1;
+    }
+  }
+
+  [[nodiscard]] int nearest_due(int city) const {
+    std::pair<Cost, int> nearest(kForbidden, city);
+    space_->search(
+        city, nearest.first,
+        [&](int region) {
+          return due_within_[region] > 0 ? space_->gap(city, region) : kForbidden;
+        },
+        [&](int other) {
+          if (is_due_[other]) nearest = std::min(nearest, {space_->cost(city, other), other});
+        });
+    return nearest.second;
+  }
+
+  const Space* space_;
+  std::vector<bool> is_due_;
+  std::vector<int> due_within_;
+};
+
+}  // namespace
+
+Routes routes_by_sector(const Space& space, std::span<const int> counts) {
+  std::vector<Bearing> bearings = bearings_of(space);
+  share_out(bearings, counts);
+  Walker walker(space);
+  Routes routes;
+  for (std::span<const Bearing> left = bearings; const int count : counts) {
+    routes.push_back(walker.route_through(left.first(count)));
+    left = left.subspan(count);
+  }
+  return routes;
+}
+
+}  // namespace lexitour::heuristic

@@ -1,0 +1,36 @@
+#include "heuristic/tactics.hpp"
+
+#include <algorithm>
+
+namespace lexitour::heuristic {
+namespace {
+
+constexpr int kManyRoutes = 8;
+constexpr int kFewStops = 40;
+constexpr int kManyStops = 200;
+
+}  // namespace
+
+Tactics Tactics::suited_to(const Instance& instance) {
+  Tactics tactics;
+  const int most_stops = std::ranges::max(instance.team, {}, &StopRange::most).most;
+  const bool counts_bind = most_stops < std::min(kManyStops, instance.cities / 2);
+  // A price lets stops drift from route to route. But among many routes, one is then always wrong.
+  if (counts_bind && instance.most_routes() >= kManyRoutes && !instance.longest()) {
+    tactics.keeps_counts = true;
+    tactics.further_strings = 0.7;
+    tactics.share_one_a_route = 1;
+    tactics.reconnecting = most_stops <= kFewStops ? 0.12 : 0.6;
+  }
+  // The nearest stops of one salesman are not those of the next.
+  if (instance.by == CostKind::kSalesman) tactics.neighbours_tried = 10;
+  // The first legs shape all the rest, so many short, hot tries beat one long one.
+  if (instance.by == CostKind::kLeg) {
+    tactics.reconnecting = 0.4;
+    tactics.first_heat = 4;
+    tactics.longest_cycle = 400.0 * instance.cities * instance.cities;
+  }
+  return tactics;
+}
+
+}  // namespace lexitour::heuristic

@@ -1,0 +1,22 @@
+// The settings of the annealing that depend on the shape of the problem.
+#pragma once
+
+#include <limits>
+
+#include "model/instance.hpp"
+
+namespace lexitour::heuristic {
+
+struct Tactics {
+  static Tactics suited_to(const Instance& instance);
+
+  bool keeps_counts = false;       // in every move, rather than break them at a price
+  double further_strings = 0;      // added to the mean number that a ruin takes
+  double share_one_a_route = 0.5;  // of ruins that take at most one string from a route
+  int neighbours_tried = 5;        // by a stop on its way back
+  double reconnecting = 1.25;      // work on that, for each unit on rebuilding
+  double first_heat = 1.8;         // in detours, for a cycle with a million units of work a city
+  double longest_cycle = std::numeric_limits<double>::infinity();  // in work
+};
+
+}  // namespace lexitour::heuristic

@@ -1,0 +1,100 @@
+#include "model/neighbours.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "model/space.hpp"
+
+namespace lexitour {
+namespace {
+
+constexpr int kMostNeighbours = 40;
+constexpr int kMostTables = 4;
+constexpr std::size_t kRankOfGoodLeg = 6;
+
+// Such a problem gets too few moves a city for the farther neighbours to matter.
+constexpr int kManyCities = 20'000;
+constexpr int kNeighboursAmongMany = 16;
+
+// For points, which are otherwise never compared with all others.
+constexpr int kMostFullRankings = 16;
+
+// The mean, without the largest tenth: those may be huge costs that no plan needs.
+double trimmed_mean(std::vector<double> figures) {
+  const auto end = figures.end() - std::ssize(figures) / 10;
+  std::ranges::nth_element(figures, end);
+  return std::accumulate(figures.begin(), end, 0.0) / static_cast<double>(end - figures.begin());
+}
+
+}  // namespace
+
+Neighbours::Neighbours(const Instance& instance)
+    : instance_(&instance),
+      count_(instance.cities > kManyCities ? kNeighboursAmongMany
+                                           : std::min(kMostNeighbours, instance.cities - 2)),
+      listing_(list_all()) {}
+
+Task Neighbours::list_all() {
+  const bool has_points = instance_->space != nullptr;
+  lists_.resize(instance_->cities * count_);
+  Ranking ranking;
+  std::vector<double> detours;
+  for (int city = 1, full_rankings = 0; city < instance_->cities && count_ > 0; ++city) {
+    Work work = has_points ? rank_nearby_stops(city, ranking) : rank_every_stop(city, ranking);
+    // Among many stops at one place, the next dearer leg lies beyond the list.
+    const Cost best = ranking.front().first;
+    if (has_points && ranking.back().first == best && ++full_rankings <= kMostFullRankings) {
+      work += rank_every_stop(city, ranking);
+    }
+    for (std::size_t rank = 0; rank < count_; ++rank) {
+      lists_[city * count_ + rank] = ranking[rank].second;
+    }
+    Cost good = kForbidden;
+    for (std::size_t rank = std::min(kRankOfGoodLeg, count_ / 2); rank < ranking.size(); ++rank) {
+      if (ranking[rank].first > best) good = std::min(good, ranking[rank].first);
+    }
+    if (good != kForbidden) detours.push_back(static_cast<double>(good - best));
+    co_yield work;
+  }
+  if (!detours.empty()) typical_detour_ = trimmed_mean(std::move(detours));
+}
+
+Work Neighbours::rank_every_stop(int city, Ranking& ranking) const {
+  const Instance& instance = *instance_;
+  const int stops = instance.cities - 1;
+  const int first_table = instance.by == CostKind::kLeg ? instance.tables / 2 : 0;
+  const int tables = instance.by == CostKind::kLeg ? 1 : std::min(instance.tables, kMostTables);
+  // Ties go to the next cities in number, so that equal places do not all list the same few.
+  const auto ahead = [&](int steps) { return city + steps - (city + steps <= stops ? 0 : stops); };
+  ranking.resize(stops - 1);
+  for (int steps = 1; steps < stops; ++steps) {
+    Cost least = kForbidden;
+    for (int table = first_table; table < first_table + tables; ++table) {
+      least = std::min(least, instance.leg(table, city, ahead(steps)));
+      if (!instance.symmetric) least = std::min(least, instance.leg(table, ahead(steps), city));
+    }
+    ranking[steps - 1] = {least, steps};
+  }
+  std::ranges::partial_sort(ranking, ranking.begin() + static_cast<int>(count_));
+  for (auto& [cost, other] : std::span(ranking).first(count_)) other = ahead(other);
+  return Work{stops} * tables * (instance.symmetric ? 6 : 15);
+}
+
+Work Neighbours::rank_nearby_stops(int city, Ranking& ranking) const {
+  const Space& space = *instance_->space;
+  ranking.assign(count_, {kForbidden, city});
+  Work work = 300;
+  const auto visit = [&](int other) {
+    const Cost cost = space.cost(city, other);
+    work += 40;
+    if (other == city || cost >= ranking.back().first) return;
+    std::size_t at = count_ - 1;
+    for (; at > 0 && ranking[at - 1].first > cost; --at) ranking[at] = ranking[at - 1];
+    ranking[at] = {cost, other};
+  };
+  space.search(
+      city, ranking.back().first, [&](int region) { return space.gap(city, region); }, visit);
+  return work;
+}
+
+}  // namespace lexitour

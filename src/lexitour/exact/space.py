@@ -1,0 +1,45 @@
+"""Points as the core measures them, for problems too large for a table of costs."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexitour import _core
+from lexitour.model.arrays import Numbers
+from lexitour.model.costs import PointCosts
+from lexitour.model.metrics import tsplib_radians
+from lexitour.model.problem import Problem
+
+# The proofs need a table, and reach no further than this.
+MOST_CITIES_IN_TABLE = 512
+
+# Beyond this, TSPLIB's formula for the globe has more rounding noise than the core allows for.
+_MOST_DEGREES = 1000
+
+
+def space_for(problem: Problem, legs: int) -> _core.Space | None:
+    """Return the points in the core's form, or None where a table serves better."""
+    points, metric = problem.points, problem.metric
+    if not isinstance(problem._costs, PointCosts) or len(problem.cities) <= MOST_CITIES_IN_TABLE:
+        return None
+    assert points is not None
+    assert metric is not None
+    if metric == "haversine":
+        vectors = _on_globe(np.radians(points), problem.depot)
+    elif metric == "tsplib-geo":
+        if np.abs(points).max() > _MOST_DEGREES:
+            return None
+        vectors = _on_globe(tsplib_radians(points), problem.depot)
+    else:
+        vectors = np.zeros((len(points), 3))
+        vectors[:, : points.shape[1]] = points
+    return _core.Space(vectors, metric, problem.depot, legs)
+
+
+def _on_globe(radians: Numbers, depot: int) -> NDArray[np.float64]:
+    """Return vectors of length 1, with the axes east, north and up as seen from the depot."""
+    latitude, longitude = radians.T
+    level, height = np.cos(latitude), np.sin(latitude)
+    east, outwards = (level * wave(longitude - longitude[depot]) for wave in (np.sin, np.cos))
+    north = height * level[depot] - outwards * height[depot]
+    up = height * height[depot] + outwards * level[depot]
+    return np.stack([east, north, up], axis=1)
