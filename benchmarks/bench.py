@@ -14,6 +14,7 @@ from benchmarks.outcome import Outcome
 from benchmarks.results_file import ResultsFile
 from benchmarks.rivals.picks import PICKS
 from benchmarks.rivals.rival import Rival
+from benchmarks.routers.router import Posed, Router
 from benchmarks.timing import Series, time_solves
 from lexitour import _core
 from lexitour.solve import Method
@@ -30,6 +31,7 @@ class Bench:
         self._results = ResultsFile(results)
         self._our_code = _fingerprint(Path(lexitour.__file__).parent, Path(_core.__file__))
         self._rival_code = _fingerprint(_HERE / "rivals")
+        self._router_code = _fingerprint(_HERE / "routers", _HERE / "counted.py")
 
     def measure(self, name: str, function: Callable[..., Any], *arguments: object) -> Any:
         """Measure Lexitour. A saved figure is used only if this very build made it."""
@@ -53,6 +55,15 @@ class Bench:
             lambda: asdict(in_fresh_process(rival.solve, case, time_limit)),
         )
         return Outcome(**saved)
+
+    def run_router(
+        self, router: Router, case: Posed, seconds: float, seed: int = 0
+    ) -> float | None:
+        return self._results.recall_or_measure(
+            f"{router.name} {version(router.package)} {self._router_code}: "
+            f"{seconds:g} s, seed {seed}, {case.name}",
+            lambda: in_fresh_process(router.cost, case, seconds, seed),
+        )
 
     def race_rivals(self, case: Case) -> dict[str, Outcome]:
         """Run the picked rivals, by solver name. Without rivals, return nothing.

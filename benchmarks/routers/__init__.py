@@ -1,0 +1,1 @@
+"""Rivals that plan without proving. Each is imported late, in a process of its own."""

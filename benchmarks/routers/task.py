@@ -1,0 +1,34 @@
+"""A problem as the routing rivals need it: whole costs, and city 0 as the depot."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+import lexitour
+
+# Fractional costs are stated in thousandths. The plan is priced again in the real ones.
+_SCALE = 1000
+
+
+class Task(NamedTuple):
+    tables: NDArray[np.int64]  # one, or one a salesman
+    mosts: list[int]
+    longest: bool
+    points: list[list[float]]
+
+    def table_of(self, salesman: int) -> int:
+        return salesman % len(self.tables)
+
+
+def task_of(problem: lexitour.Problem) -> Task:
+    assert problem.depot == 0
+    assert problem.by in (None, "salesman")
+    values = problem._costs.tables().values
+    size = len(problem.cities)
+    return Task(
+        np.rint(values * (1 if problem._costs.whole else _SCALE)).astype(np.int64),
+        [most for _, most in problem._stop_ranges],
+        problem.objective == "longest",
+        [[0, 0]] * size if problem.points is None else problem.points.tolist(),
+    )
