@@ -35,8 +35,8 @@ class Instance:
         else:
             self._cities = list(range(size))
             self._cities[0], self._cities[problem.depot] = problem.depot, 0
-            self._tables = _renumbered(problem, self._cities)
-            self._scaled = scaled(self._tables, self._legs)
+            self._tables = _tables_in_use(problem)
+            self._scaled = self._scaled_from(self._tables)
 
     @property
     def may_get_finer(self) -> bool:
@@ -108,8 +108,17 @@ class Instance:
         forbidden = forbidden | (values > float(dearest))
         finer = copy.copy(self)
         finer._tables = Tables(np.where(forbidden, 0, values), forbidden)
-        finer._scaled = scaled(finer._tables, self._legs)
+        finer._scaled = self._scaled_from(finer._tables)
         return finer if finer.lossless or finer._scaled.unit < unit else None
+
+    def _scaled_from(self, tables: Tables) -> Scaled:
+        result, depot = scaled(tables, self._legs), self.problem.depot
+        if depot != 0:
+            costs = result.costs
+            assert isinstance(costs, np.ndarray)
+            costs[:, [0, depot]] = costs[:, [depot, 0]]
+            costs[..., [0, depot]] = costs[..., [depot, 0]]
+        return result
 
     def _slack(self, cost: Cost) -> Fraction:
         exact = self.problem._costs.whole and abs(cost) < 2 * _LARGEST_EXACT_PLAN
@@ -129,15 +138,12 @@ def _salesmen_that_matter(problem: Problem) -> list[int]:
     return kept
 
 
-def _renumbered(problem: Problem, cities: list[int]) -> Tables:
+def _tables_in_use(problem: Problem) -> Tables:
     tables = problem._costs.tables()
-    if problem.by == "leg":
-        layers = layers_needed(problem._stop_ranges)
-        tables = Tables(tables.values[:layers], tables.forbidden[:layers])
-    if problem.depot == 0:
+    if problem.by != "leg":
         return tables
-    cells = np.ix_(range(len(tables.values)), cities, cities)
-    return Tables(tables.values[cells], tables.forbidden[cells])
+    layers = layers_needed(problem._stop_ranges)
+    return Tables(tables.values[:layers], tables.forbidden[:layers])
 
 
 def _kernel() -> str:

@@ -1,6 +1,7 @@
 """Costs as the 64-bit whole numbers that the core adds without rounding."""
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -17,6 +18,9 @@ Wholes = NDArray[np.int64]
 _LARGEST_DECIMAL = 1e12
 _DECIMAL_NOISE = 2.0**-51
 _MOST_DECIMAL_PLACES = 22
+
+# Large tables are worked on in parts that fit the processor's cache.
+_CELLS_AT_ONCE = 2**15
 
 
 class Scaled(NamedTuple):
@@ -45,16 +49,16 @@ def _as_decimals(values: Numbers, largest: float, limit: int) -> Scaled | None:
     places = min(_MOST_DECIMAL_PLACES, math.floor(math.log10(ceiling) - math.log10(largest)))
     if largest * 10.0**places > ceiling:
         places -= 1
-    # Most tables that are not decimal show it in their first row.
-    for part in (values[0, 0], values):
-        shifted = part * 10.0**places
-        wholes = np.rint(shifted)
+    costs, any_negative = np.empty(values.shape, np.int64), values.min() < 0
+    for rows in _parts(values):
+        shifted = values[rows] * 10.0**places
+        costs[rows] = wholes = np.rint(shifted)
         if (np.abs(shifted - wholes) > _DECIMAL_NOISE * np.abs(shifted)).any():
             return None
-    # Beside a negative cost, a leg's last bit can be much of what a plan costs.
-    if values.min() < 0 and (wholes / 10.0**places != values).any():
-        return None
-    return Scaled(wholes.astype(np.int64, order="C"), Fraction(10) ** -places, True)
+        # Beside a negative cost, a leg's last bit can be much of what a plan costs.
+        if any_negative and (wholes / 10.0**places != values[rows]).any():
+            return None
+    return Scaled(costs, Fraction(10) ** -places, True)
 
 
 def _as_binary(values: Numbers, largest: float, limit: int) -> Scaled:
@@ -63,21 +67,43 @@ def _as_binary(values: Numbers, largest: float, limit: int) -> Scaled:
     if values.dtype.kind == "i":
         wholes = values.astype(np.int64, order="C") >> bits
         return Scaled(wholes, Fraction(2) ** bits, bool((wholes << bits == values).all()))
+    costs, lossless = np.empty(values.shape, np.int64), True
     with np.errstate(under="ignore"):
-        floors = np.floor(np.ldexp(values, -bits))
-        # A negative cost too small to scale has become zero, which is not rounding down.
-        floors[(floors == 0) & (values < 0)] = -1
-        lossless = bool((np.ldexp(floors, bits) == values).all())
-    return Scaled(floors.astype(np.int64, order="C"), Fraction(2) ** bits, lossless)
+        for rows in _parts(values):
+            floors = np.floor(np.ldexp(values[rows], -bits))
+            # A negative cost too small to scale has become zero, which is not rounding down.
+            floors[(floors == 0) & (values[rows] < 0)] = -1
+            lossless = lossless and bool((np.ldexp(floors, bits) == values[rows]).all())
+            costs[rows] = floors
+    return Scaled(costs, Fraction(2) ** bits, lossless)
 
 
 def _finished(result: Scaled, tables: Tables) -> Scaled:
     """Take out a common factor, as a bound is rounded up to a whole unit. Mark forbidden legs."""
     costs, unit, lossless = result
     assert isinstance(costs, np.ndarray)
-    factor = 1
-    if lossless and np.gcd.reduce(costs[0, 0]) != 1:
-        factor = int(np.gcd.reduce(costs, axis=None)) or 1
+    if lossless and (factor := _common_factor(costs)) > 1:
         costs //= factor
+        unit *= factor
     np.putmask(costs, tables.forbidden, _core.FORBIDDEN)
-    return Scaled(costs, unit if factor == 1 else unit * factor, lossless)
+    return Scaled(costs, unit, lossless)
+
+
+def _common_factor(costs: Wholes) -> int:
+    factor = int(np.gcd.reduce(costs[0, 0]))
+    for rows in _parts(costs):
+        if factor == 1:
+            break
+        # A division by one number is far quicker than Euclid's algorithm.
+        if factor == 0 or (costs[rows] // factor * factor != costs[rows]).any():
+            factor = math.gcd(factor, int(np.gcd.reduce(costs[rows], axis=None)))
+    return factor
+
+
+def _parts(table: Numbers) -> Iterator[tuple[slice, slice]]:
+    """Cover a table with several whole layers at a time, or with several rows of one."""
+    layers, size, _ = table.shape
+    layers_at_once, rows_at_once = (max(1, _CELLS_AT_ONCE // cells) for cells in (size**2, size))
+    for layer in range(0, layers, layers_at_once):
+        for row in range(0, size, rows_at_once):
+            yield slice(layer, layer + layers_at_once), slice(row, row + rows_at_once)

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexitour import _core
-from lexitour.model.arrays import Numbers
+from lexitour.model.arrays import Numbers, first_index
 from lexitour.model.costs import PointCosts
+from lexitour.model.errors import InputError
 from lexitour.model.metrics import tsplib_radians
 from lexitour.model.problem import Problem
 
@@ -14,6 +15,7 @@ MOST_CITIES_IN_TABLE = 512
 
 # Beyond this, TSPLIB's formula for the globe has more rounding noise than the core allows for.
 _MOST_DEGREES = 1000
+_MOST_CITIES_OFF_THE_GLOBE = 6000
 
 
 def space_for(problem: Problem, legs: int) -> _core.Space | None:
@@ -27,12 +29,22 @@ def space_for(problem: Problem, legs: int) -> _core.Space | None:
         vectors = _on_globe(np.radians(points), problem.depot)
     elif metric == "tsplib-geo":
         if np.abs(points).max() > _MOST_DEGREES:
+            _check_table_fits(points)
             return None
         vectors = _on_globe(tsplib_radians(points), problem.depot)
     else:
         vectors = np.zeros((len(points), 3))
         vectors[:, : points.shape[1]] = points
     return _core.Space(vectors, metric, problem.depot, legs)
+
+
+def _check_table_fits(points: Numbers) -> None:
+    if len(points) > _MOST_CITIES_OFF_THE_GLOBE:
+        city, axis = first_index(np.abs(points) > _MOST_DEGREES)
+        raise InputError(
+            f"points[{city}]: {points[city, axis]:g} is not a number of degrees. With such points, "
+            f"the tsplib-geo metric takes at most {_MOST_CITIES_OFF_THE_GLOBE} cities."
+        )
 
 
 def _on_globe(radians: Numbers, depot: int) -> NDArray[np.float64]:
