@@ -55,6 +55,16 @@ def random_problem(seed, most_cities=7):
     return problem | {"costs": tables, "by": by}
 
 
+def random_point_problem(seed, most_cities=8):
+    random = Random(seed)
+    size = random.randint(2, most_cities)
+    return _points(random, size) | {
+        "salesmen": _team(random, size - 1),
+        "objective": random.choice(("total", "longest")),
+        "depot": random.randrange(size),
+    }
+
+
 def _team(random, to_visit):
     size = random.choice((1, 2, 2, 3, 3, 4))
     style = random.choice(("exact", "exact", "ranges", "ranges", "equal", "free"))

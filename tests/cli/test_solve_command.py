@@ -17,6 +17,15 @@ def solved(*arguments):
     return json.loads(out)
 
 
+@pytest.mark.parametrize("limit", [("--gap", "0.2"), ("--gap", "20%"), ("--work-limit", "0.05")])
+def test_a_gap_or_a_work_limit_ends_the_run(limit, saved):
+    points = [[city * 37 % 101, city * city % 103] for city in range(200)]
+    problem = saved({"points": points, "salesmen": [{"stops": 99}, {"stops": 100}]})
+    status, out, _ = run("solve", problem, *limit, "--time-limit", "inf", "--json")
+    assert (status, json.loads(out)["status"]) == (0, "feasible")
+    assert json.loads(out)["gap"] <= 0.2
+
+
 def test_the_table_of_routes(tiny):
     status, out, err = run("solve", tiny, *PAPER)
     assert (status, err) == (0, "")
@@ -149,6 +158,8 @@ def test_names_stay_text(saved):
         (["--objective", "minmax"], "'minmax' is not one of total, longest."),
         (["--depot", "Z"], "no city is called 'Z'."),
         (["--method", "exakt"], "Did you mean 'exact'?"),
+        (["--gap", "2"], "For two percent, write 0.02"),
+        (["--work-limit", "-1"], "is not a number of work units"),
         (["--time-limit", "5s"], "'5s' is not a number of seconds"),
         (["--time-limit", "-1"], "is not a number of seconds"),
         (["--time-limit", "nan"], "is not a number of seconds"),

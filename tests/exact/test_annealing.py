@@ -4,7 +4,7 @@ import os
 
 import numpy as np
 import pytest
-from brute_force import optimum
+from brute_force import assert_agrees, optimum
 from clustered_problems import clustered_problem
 from random_problems import random_problem
 
@@ -33,14 +33,10 @@ def bound_without_search(problem):
 def test_finds_the_optimum_of_tiny_problems():
     for seed in range(PROBLEMS):
         problem = random_problem(seed)
-        # It can miss with facilities, which it picks for the least total, and with huge costs.
-        if len(Problem(**problem).cities) == 1 or problem.get("by") == "facility":
-            continue
+        result = solve(Problem(**problem), "heuristic", None, threads=1, work_limit=0.02)
+        assert_agrees(problem, result, proved=False)
         best = optimum(problem)
-        if best is None or abs(best) > 1e9 or not Instance(Problem(**problem)).lossless:
-            continue
-        cost = annealed_cost(Problem(**problem), 3 * 10**6)
-        assert cost == pytest.approx(float(best), rel=1e-9), seed
+        assert result.cost == (best and pytest.approx(float(best), rel=1e-9, abs=0)), seed
 
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 10))
@@ -61,6 +57,16 @@ def test_plan_and_bound_are_near_a_published_optimum(name, best, tsplib_dir):
     problem = read(tsplib_dir / f"{name}.tsp")
     assert 0.98 * best < bound_without_search(problem) <= best
     assert best <= annealed_cost(problem, 3 * 10**8) < 1.03 * best
+
+
+@pytest.mark.parametrize("stops", [[25] * 8, [20, 30, 40, 50, 60]])
+def test_the_bound_knows_that_counts_force_long_ways(stops):
+    points = np.random.default_rng(0).uniform(0, 100, (201, 2))
+    points[0] = (0, 0)
+    counted = Problem(points=points, stops=stops)
+    cost = annealed_cost(counted, 10**8)
+    assert 0.88 * cost < bound_without_search(counted) <= cost
+    assert bound_without_search(Problem(points=points, salesmen=len(stops))) < 0.85 * cost
 
 
 def test_many_stops_at_each_place_do_not_stall_it():
