@@ -7,13 +7,16 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from benchmarks.bench import Bench
-from benchmarks.machine import machine_section
+from benchmarks.machine import RIVAL_PACKAGES, machine_section
 from benchmarks.outcome import DisagreementError
 from benchmarks.parts import (
     best_known,
+    exact_counts,
     kernels,
     kinds,
+    punctuality,
     rival_trial,
+    scale,
     slots,
     startup,
     table_one,
@@ -23,17 +26,26 @@ from benchmarks.parts import (
 from benchmarks.report import Section
 
 CHECKOUT = Path(__file__).resolve().parent.parent
-USUAL_PARTS = {
+PROOF_PARTS = {
     "table-one": table_one.run,
     "kinds": kinds.run,
     "slots": slots.run,
     "tsplib": tsplib.run,
     "uniform": uniform.run,
-    "best-known": best_known.run,
     "kernels": kernels.run,
     "startup": startup.run,
 }
-PARTS = USUAL_PARTS | {"best-known-all": best_known.run_all, "rival-trial": rival_trial.run}
+PLAN_PARTS = {
+    "best-known-all": best_known.run_all,
+    "best-known": best_known.run,
+    "exact-counts": exact_counts.run,
+    "bounds": exact_counts.run_bounds,
+    "scale": scale.run,
+    "punctuality": punctuality.run,
+}
+PARTS = PROOF_PARTS | PLAN_PARTS | {"rival-trial": rival_trial.run}
+SUITES = {"proofs": PROOF_PARTS, "plans": PLAN_PARTS}
+USUAL_PART = "best-known"
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -41,7 +53,7 @@ def main(arguments: list[str] | None = None) -> int:
     bench = Bench(options.results, with_rivals=options.rivals, data=options.data)
     print(machine_section(options.rivals), flush=True)
     goals = []
-    for part in options.parts or USUAL_PARTS:
+    for part in options.parts:
         try:
             section = PARTS[part](bench)
         except DisagreementError as error:
@@ -60,7 +72,8 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         "parts",
         nargs="*",
         metavar="part",
-        help=f"any of {', '.join(PARTS)} (default: all but the last two)",
+        help=f"any of {', '.join(PARTS)}; or the suites {' and '.join(SUITES)} "
+        f"(default: {USUAL_PART})",
     )
     parser.add_argument(
         "--no-rivals", dest="rivals", action="store_false", help="measure Lexitour alone"
@@ -80,12 +93,14 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         help="keeps the measurements; delete it to start afresh (default: %(default)s)",
     )
     options = parser.parse_intermixed_args(arguments)
+    named = options.parts or [USUAL_PART]
+    options.parts = [part for name in named for part in SUITES.get(name, [name])]
     for part in options.parts:
         if part not in PARTS:
             parser.error(f"there is no part {part!r}. Choose from {', '.join(PARTS)}.")
     if "rival-trial" in options.parts and not options.rivals:
         parser.error("rival-trial measures only the rivals, so it cannot go with --no-rivals.")
-    if options.rivals and not (find_spec("ortools") and find_spec("highspy")):
+    if options.rivals and not all(map(find_spec, RIVAL_PACKAGES)):
         parser.error("the rivals are not installed. Use `make bench`, or pass --no-rivals.")
     return options
 

@@ -1,6 +1,7 @@
 """Makes the measurements that the parts ask for, each once and in a process of its own."""
 
 import hashlib
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from importlib.metadata import version
@@ -56,14 +57,14 @@ class Bench:
         )
         return Outcome(**saved)
 
-    def run_router(
-        self, router: Router, case: Posed, seconds: float, seed: int = 0
-    ) -> float | None:
-        return self._results.recall_or_measure(
+    def run_router(self, router: Router, case: Posed, seconds: float, seed: int = 0) -> float:
+        """Return the cost of its plan, or infinity without a valid one."""
+        cost = self._results.recall_or_measure(
             f"{router.name} {version(router.package)} {self._router_code}: "
-            f"{seconds:g} s, seed {seed}, {case.name}",
+            f"{seconds:g} s, seed {seed}, {case}",
             lambda: in_fresh_process(router.cost, case, seconds, seed),
         )
+        return math.inf if cost is None else cost
 
     def race_rivals(self, case: Case) -> dict[str, Outcome]:
         """Run the picked rivals, by solver name. Without rivals, return nothing.

@@ -55,4 +55,5 @@ TEAM_CASES = (
 
 
 def map_cases(data: Path) -> list[MapCase]:
-    return [MapCase(data / "tsplib" / f"{name}.tsp", stops) for name, stops in _STOPS.items()]
+    cases = [MapCase(data / "tsplib" / f"{name}.tsp", stops) for name, stops in _STOPS.items()]
+    return [case for case in cases if case.path.is_file()]

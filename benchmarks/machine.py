@@ -9,9 +9,11 @@ from benchmarks.report import Section
 from benchmarks.timing import MOST_REPEATS
 from lexitour import _core
 
+RIVAL_PACKAGES = ("ortools", "highspy", "pyvrp")
+
 
 def machine_section(with_rivals: bool) -> Section:
-    packages = ["lexitour", "numpy", *(["ortools", "highspy"] if with_rivals else [])]
+    packages = ["lexitour", "numpy", *(RIVAL_PACKAGES if with_rivals else [])]
     section = Section("Machine")
     section.add_table(
         ["What", "Which"],
@@ -24,9 +26,9 @@ def machine_section(with_rivals: bool) -> Section:
         ],
     )
     section.add_text(
-        "Lexitour's times are those of the whole call to `solve` on one thread. A short run is "
-        f"repeated up to {MOST_REPEATS} times, and the median counts. A time with > is a time-out. "
-        "Peak memory is that of the whole Python process."
+        "Lexitour's times are those of the whole call to `solve`. A proof runs on one thread, and "
+        f"a short one is repeated up to {MOST_REPEATS} times, of which the median counts. A time "
+        "with > is a time-out. Peak memory is that of the whole Python process."
     )
     return section
 

@@ -11,6 +11,7 @@ from benchmarks.rivals.rival import SOLVERS
 from benchmarks.timing import Series
 
 MOST_MEGABYTES = 200
+NO_DATA = "Set `LEXITOUR_DATA` to the folder of public data."
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ class Series:
 def time_solves(cases: Sequence[Case | FileCase], method: Method, time_limit: float) -> Series:
     # The first solve imports the engine, and the rivals' imports are not counted either.
     lexitour.solve(_WARM_UP.problem(), method)
-    return Series([_median_solve(case, method, time_limit) for case in cases], _peak_megabytes())
+    return Series([_median_solve(case, method, time_limit) for case in cases], peak_megabytes())
 
 
 def time_alphabets(cases: Sequence[Case]) -> list[float]:
@@ -64,7 +64,7 @@ def _median_solve(case: Case | FileCase, method: Method, time_limit: float) -> O
     return Outcome(result.cost, proved=True, seconds=median(seconds))
 
 
-def _peak_megabytes() -> float:
+def peak_megabytes() -> float:
     if sys.platform == "linux":
         # Here getrusage would count the peak of the process that started this one.
         status = Path("/proc/self/status").read_text(encoding="utf-8")

@@ -5,7 +5,7 @@ from benchmarks.bench import OUR_TIME_LIMIT, Bench
 from benchmarks.cases import FileCase, listed, two_three_four
 from benchmarks.outcome import Outcome, check_agreement
 from benchmarks.published import BEST_KNOWN, published_cases
-from benchmarks.report import Goal, Section, megabytes, memory_goal, time_to_proof
+from benchmarks.report import NO_DATA, Goal, Section, megabytes, memory_goal, time_to_proof
 
 FILES = (
     "burma14.tsp",
@@ -24,7 +24,7 @@ FILES = (
 def run(bench: Bench) -> Section:
     section = Section("TSPLIB")
     if not (bench.data / BEST_KNOWN).is_file():
-        section.add_text("Not run: set `LEXITOUR_DATA` to the folder of public data.")
+        section.add_text(f"Not run. {NO_DATA}")
         return section
     tours = (case for case in published_cases(bench.data) if case.set in ("tsp", "atsp"))
     optima = {case.path.name: case.best_known for case in tours}

@@ -1,6 +1,6 @@
 """OR-Tools routing with guided local search. It has no seed.
 
-Only the mosts are stated, as hard leasts often leave it with no plan at all.
+Leasts are stated as a price, as hard ones often leave it with no plan at all.
 """
 
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
@@ -20,6 +20,13 @@ def plan(task: Task, seconds: float, _seed: int) -> list[list[int]] | None:
         model.SetArcCostEvaluatorOfVehicle(own_tables[salesman], salesman)
     ones = model.RegisterUnaryTransitVector([0] + [1] * (cities - 1))
     model.AddDimensionWithVehicleCapacity(ones, 0, task.mosts, True, "stops")
+    if sum(task.mosts) >= cities:
+        price = 2 * int(task.tables.max()) * (_WEIGHT_OF_LONGEST if task.longest else 1)
+        for salesman, least in enumerate(task.leasts):
+            stops = model.GetDimensionOrDie("stops")
+            stops.SetCumulVarSoftLowerBound(model.End(salesman), least, price)
+            # The price would otherwise spare those who stay home.
+            model.SetVehicleUsedWhenEmpty(True, salesman)
     if task.longest:
         dearest_route = int(task.tables.max()) * cities
         model.AddDimensionWithVehicleTransits(own_tables, 0, dearest_route, True, "cost")

@@ -1,5 +1,6 @@
 """Runs a routing rival, and prices its plan with Lexitour's checker."""
 
+from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple, Protocol
 
@@ -18,6 +19,7 @@ class Posed(Protocol):
 class Router(NamedTuple):
     name: str
     package: str
+    can_state: Callable[[lexitour.Problem], bool]
 
     def cost(self, case: Posed, seconds: float, seed: int) -> float | None:
         """Return None without a valid plan. Stating the problem is not timed."""
@@ -30,5 +32,17 @@ class Router(NamedTuple):
             return None
 
 
-PYVRP = Router("PyVRP", "pyvrp")
-OR_TOOLS = Router("OR-Tools", "ortools")
+def _suits_or_tools(problem: lexitour.Problem) -> bool:
+    return problem.by in (None, "salesman")
+
+
+def _suits_pyvrp(problem: lexitour.Problem) -> bool:
+    """It has no leasts, so the mosts of the others must force them."""
+    ranges = problem._stop_ranges
+    spare = sum(most for _, most in ranges) - (len(problem.cities) - 1)
+    forced = all(least <= max(0, most - spare) for least, most in ranges)
+    return forced and problem.objective == "total" and _suits_or_tools(problem)
+
+
+PYVRP = Router("PyVRP", "pyvrp", _suits_pyvrp)
+OR_TOOLS = Router("OR-Tools", "ortools", _suits_or_tools)

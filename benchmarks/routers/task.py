@@ -13,6 +13,7 @@ _SCALE = 1000
 
 class Task(NamedTuple):
     tables: NDArray[np.int64]  # one, or one a salesman
+    leasts: list[int]
     mosts: list[int]
     longest: bool
     points: list[list[float]]
@@ -28,6 +29,7 @@ def task_of(problem: lexitour.Problem) -> Task:
     size = len(problem.cities)
     return Task(
         np.rint(values * (1 if problem._costs.whole else _SCALE)).astype(np.int64),
+        [least for least, _ in problem._stop_ranges],
         [most for _, most in problem._stop_ranges],
         problem.objective == "longest",
         [[0, 0]] * size if problem.points is None else problem.points.tolist(),

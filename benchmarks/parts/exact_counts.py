@@ -1,0 +1,103 @@
+"""Large cases with exact counts: plans beside the routing rivals, and bounds."""
+
+from statistics import mean, median
+
+import lexitour
+from benchmarks.bench import Bench
+from benchmarks.counted import TEAM_CASES, MapCase, map_cases
+from benchmarks.outcome import DisagreementError
+from benchmarks.report import NO_DATA, Goal, Section, figure
+from benchmarks.routers.router import OR_TOOLS, PYVRP, Posed, Router
+
+SEEDS = (0, 1, 2)
+OUR_SECONDS = {"Aim": 0.6, "Must": 3}
+RIVAL_SECONDS = 60
+BOUND_SECONDS = 60
+AIMED_GAP = 0.05
+
+
+def run(bench: Bench) -> Section:
+    section = Section("Exact counts, against PyVRP and OR-Tools")
+    section.add_text(
+        "One thread each. Lexitour and PyVRP show the median of three seeds; OR-Tools routing has "
+        "no seed. The first five cases are from TSPLIB. In `paces300` each salesman has a pace of "
+        "his own, and in `delays500` his own delay on every leg. Stating a problem to a rival is "
+        "not timed."
+    )
+    cases = [*map_cases(bench.data), *TEAM_CASES]
+    if len(cases) == len(TEAM_CASES):
+        section.add_text(f"The TSPLIB cases are left out. {NO_DATA}")
+    ours = {
+        level: [_our_median(bench, case, seconds) for case in cases]
+        for level, seconds in OUR_SECONDS.items()
+    }
+    columns = {f"Lexitour {OUR_SECONDS[level]:g} s": costs for level, costs in ours.items()}
+    if bench.with_rivals:
+        pyvrp = [_rival_median(bench, PYVRP, case, SEEDS) for case in cases]
+        or_tools = [_rival_median(bench, OR_TOOLS, case, SEEDS[:1]) for case in cases]
+        columns |= {f"PyVRP {RIVAL_SECONDS} s": pyvrp, f"OR-Tools {RIVAL_SECONDS} s": or_tools}
+        section.goals = [_goal(level, costs, pyvrp) for level, costs in ours.items()]
+    section.add_table(
+        ["Case", "Salesmen", *columns],
+        (
+            [case.name, len(case.stops), *map(_shown, costs)]
+            for case, *costs in zip(cases, *columns.values(), strict=True)
+        ),
+    )
+    return section
+
+
+def run_bounds(bench: Bench) -> Section:
+    section = Section("Bounds with exact counts")
+    if not (cases := map_cases(bench.data)):
+        section.add_text(f"Not run. {NO_DATA}")
+        return section
+    section.add_text(
+        f"`auto` for {BOUND_SECONDS} s on two threads. The last column is the gap that the same "
+        "plan would get from Lexitour's bound for free counts."
+    )
+    lines, gaps = [], []
+    for case in cases:
+        cost, bound, blind = bench.measure(f"bounds of {case.name}", plan_and_bounds, case)
+        if blind > cost:
+            raise DisagreementError(f"{case.name}: the bound {blind} is above the plan {cost}.")
+        gaps.append(1 - bound / cost)
+        lines.append([case.name, cost, bound, f"{gaps[-1]:.1%}", f"{1 - blind / cost:.1%}"])
+    section.add_table(["Case", "Plan", "Bound", "Reported gap", "Without the counts"], lines)
+    measured = f"mean {mean(gaps):.1%}, most {max(gaps):.1%}"
+    claim = f"Exact counts: each reported gap at most {AIMED_GAP:.0%}"
+    section.goals.append(Goal("Aim", claim, measured, max(gaps) <= AIMED_GAP))
+    return section
+
+
+def our_cost(case: Posed, seconds: float, seed: int) -> float:
+    return lexitour.solve(case.problem(), time_limit=seconds, threads=1, seed=seed).cost
+
+
+def plan_and_bounds(case: MapCase) -> tuple[float, float, float]:
+    result = lexitour.solve(case.problem(), time_limit=BOUND_SECONDS, threads=2)
+    free = lexitour.read(case.path, salesmen=len(case.stops))
+    return result.cost, result.bound, lexitour.solve(free, time_limit=BOUND_SECONDS / 10).bound
+
+
+def _our_median(bench: Bench, case: Posed, seconds: float) -> float:
+    return median(
+        bench.measure(f"{case.name}, {seconds:g} s, seed {seed}", our_cost, case, seconds, seed)
+        for seed in SEEDS
+    )
+
+
+def _rival_median(bench: Bench, router: Router, case: Posed, seeds: tuple[int, ...]) -> float:
+    return median(bench.run_router(router, case, RIVAL_SECONDS, seed) for seed in seeds)
+
+
+def _shown(cost: float) -> str:
+    return "no plan" if cost == float("inf") else figure(cost)
+
+
+def _goal(level: str, ours: list[float], theirs: list[float]) -> Goal:
+    excesses = [our / their - 1 for our, their in zip(ours, theirs, strict=True)]
+    wins = sum(excess <= 0 for excess in excesses)
+    claim = f"Exact counts: in {OUR_SECONDS[level]:g} s, no dearer than PyVRP in {RIVAL_SECONDS} s"
+    measured = f"{wins} of {len(ours)}; from {min(excesses):+.2%} to {max(excesses):+.2%}"
+    return Goal(level, claim, measured, wins == len(ours))
