@@ -135,6 +135,7 @@ void bind_space(nb::module_& module) {
       .def("__init__",
            [](Space* self, const Points& given, std::string_view metric, int depot, int legs) {
              std::vector<Point> points;
+             points.reserve(given.shape(0));
              for (std::size_t at = 0; at < given.shape(0); ++at) {
                points.push_back({given(at, 0), given(at, 1), given(at, 2)});
              }

@@ -66,13 +66,15 @@ bool Prover::step_bounds(bool proving) {
 
 // Returns false if no proof is in the race.
 bool Prover::take_turn() {
+  if (!assignment_) return false;
+  AssignmentBound& assignment = *assignment_;
   if (assigns_ && (credit_ >= 0 || !graph_)) {
-    if (!assignment_proof_) assignment_proof_.emplace(*instance_, *assignment_, *incumbent_);
+    if (!assignment_proof_) assignment_proof_.emplace(*instance_, assignment, *incumbent_);
     AssignmentProof& proof = *assignment_proof_;
     credit_ -= step(proof);
     assigns_ = !proof.gave_up();
   } else if (graph_) {
-    if (!layered_proof_) layered_proof_.emplace(*graph_, *assignment_, *incumbent_, settings_);
+    if (!layered_proof_) layered_proof_.emplace(*graph_, assignment, *incumbent_, settings_);
     credit_ += step(*layered_proof_);
   } else {
     return false;

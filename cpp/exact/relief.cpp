@@ -31,6 +31,7 @@ Cost Relief::least_climb() const {
   if (stops_.empty()) return 0;
   std::vector<Cost> heights = legs_->prices.heights;
   std::vector<int> ranks;
+  ranks.reserve(mosts_.size());
   for (int rank = 0; const int most : mosts_) ranks.push_back(std::exchange(rank, rank + most));
   select(heights, ranks, 0);
   Cost climb = 0;

@@ -10,15 +10,23 @@ namespace {
 
 // The leasts, and the other stops as evenly as the mosts allow.
 std::vector<int> stop_counts(const Instance& instance) {
+  const auto count_at = [](StopRange stops, int level) {
+    return std::clamp(level, stops.least, stops.most);
+  };
+  const auto left_at = [&](int level) {
+    std::int64_t left = instance.cities - 1;
+    for (const StopRange stops : instance.team) left -= count_at(stops, level);
+    return left;
+  };
+  int level = 0;
+  for (int step = 1 << 30; step > 0; step /= 2) {
+    if (level + step < instance.cities && left_at(level + step) >= 0) level += step;
+  }
   std::vector<int> counts;
-  int left = instance.cities - 1;
-  for (const StopRange range : instance.team) left -= counts.emplace_back(range.least);
-  for (int level = 1; left > 0; ++level) {
-    for (int salesman = 0; salesman < instance.salesmen() && left > 0; ++salesman) {
-      if (counts[salesman] >= std::min(level, instance.team[salesman].most)) continue;
-      ++counts[salesman];
-      --left;
-    }
+  counts.reserve(instance.team.size());
+  for (std::int64_t left = left_at(level); const StopRange stops : instance.team) {
+    counts.push_back(count_at(stops, left > 0 ? level + 1 : level));
+    left -= counts.back() - count_at(stops, level);
   }
   return counts;
 }

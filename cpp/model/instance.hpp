@@ -12,7 +12,7 @@ namespace lexitour {
 
 using Cost = std::int64_t;
 
-// Effort, counted rather than timed so that runs repeat. One unit is roughly a nanosecond.
+// Effort, counted rather than timed so that runs repeat. One unit is a nanosecond or two.
 using Work = std::int64_t;
 
 inline constexpr int kDepot = 0;

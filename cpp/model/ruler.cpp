@@ -15,6 +15,8 @@ constexpr double kEarthRadius = 6371.0088;
 constexpr double kTsplibEarthRadius = 6378.388;
 constexpr double kFullTurn = 360;
 constexpr int kFinestExponent = -900;
+// On a finer scale than this, the squares of short legs vanish.
+constexpr int kUnderflowExponent = -500;
 
 double angle_of(double chord) {
   return 2 * std::asin(std::clamp(chord / 2 - kChordNoise, 0.0, 1.0));
@@ -49,13 +51,13 @@ Ruler::Ruler(std::string_view metric, const Box& box, Cost most_units)
 }
 
 bool Ruler::keeps_triangles() const {
-  return rule_ == Rule::kEuclidean || rule_ == Rule::kHaversine;
+  return (rule_ == Rule::kEuclidean || rule_ == Rule::kHaversine) && exponent_ > kUnderflowExponent;
 }
 
 Cost Ruler::to_box(const Point& point, const Box& box) const {
   Point gaps;
   for (int axis = 0; axis < 3; ++axis) {
-    gaps[axis] = std::max(0.0, std::max(box.low[axis] - point[axis], point[axis] - box.high[axis]));
+    gaps[axis] = std::abs(point[axis] - std::clamp(point[axis], box.low[axis], box.high[axis]));
   }
   if (is_plain_) return plain(gaps[0], gaps[1], gaps[2]);
   if (rule_ == Rule::kFirstDiffractometer || rule_ == Rule::kSecondDiffractometer) {

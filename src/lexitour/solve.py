@@ -59,14 +59,15 @@ def solve(
     method = one_of(method, METHODS, "method")
     limits = checked_limits(time_limit, work_limit, gap)
     run = Run(problem, limits, whole_number(seed, "seed"), progress, threads)
-    if start is not None:
-        run.offer(checked_start(problem, start).plan)
     try:
+        _begin(run, start)
         run.infeasible_because = obstacle(problem)
         if not run.settled:
             _engine(method)(run)
         run.report()
     except KeyboardInterrupt:
+        if run.best is None:
+            _begin(run, start)
         return run.result(interrupted=True)
     return run.result()
 
@@ -78,6 +79,11 @@ def checked_start(problem: Problem, start: Start) -> PricedPlan:
         return price(problem, plan_from_result(stated))
     except (InputError, BrokenPlanError) as error:
         raise InputError(f"start: {error}") from None
+
+
+def _begin(run: Run, start: Start | None) -> None:
+    if start is not None:
+        run.offer(checked_start(run.problem, start).plan)
 
 
 def _engine(method: Method) -> Callable[[Run], None]:

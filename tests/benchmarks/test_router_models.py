@@ -23,7 +23,11 @@ class Tiny(NamedTuple):
 
 
 FOR_BOTH = [Tiny([1, 2, 4]), Tiny([4, 3], by="salesman"), Tiny([(0, 3)] * 4), Tiny([(1, 3)] * 3)]
-FOR_OR_TOOLS = [Tiny([(1, None)] * 4), Tiny([(3, 7), (1, 7)]), Tiny([(1, None)] * 3, "longest")]
+FOR_OR_TOOLS = [
+    Tiny([(1, None)] * 4),
+    Tiny([(3, 7), (1, 7), (1, 7)]),
+    Tiny([(1, None)] * 3, "longest"),
+]
 
 
 def costs_found(router, cases):

@@ -105,3 +105,23 @@ def test_many_points_far_off_the_globe_are_refused():
     points[5, 1] = 4e6
     with pytest.raises(InputError, match=r"points\[5\]: 4e\+06 is not a number of degrees"):
         solve(Problem(points=points, metric="tsplib-geo"))
+
+
+@pytest.mark.parametrize(
+    ("points", "metric"),
+    [([[50, 8]] + [[50.001, 8]] * 599, "haversine"), (np.outer(range(9000), [0.7, 0]), None)],
+)
+def test_what_scaling_loses_does_not_hold_up_a_proof(points, metric):
+    assert solve(Problem(points=points, metric=metric), time_limit=60).status == "optimal"
+
+
+def test_legs_too_short_to_square_give_no_false_proof():
+    # Each short leg costs 0, so a plan of short legs does too.
+    result = solve(Problem(points=np.outer(range(600), [1e-163, 0])), **QUICK)
+    assert result.bound <= 0
+
+
+def test_a_first_plan_shares_out_the_stops_evenly():
+    stops = [(0, 2), (700, None), (0, None), 1, (5, None), (0, 0)]
+    result = solve(Problem(points=points_for("rounded", 30_001, 1e4), stops=stops), time_limit=0)
+    assert [len(route.cities) for route in result.routes] == [2, 9999, 9999, 1, 9999, 0]

@@ -65,3 +65,16 @@ def test_the_result_is_never_worse_than_the_start(cities, objective):
 def test_a_bad_limit_is_named(wrong, message):
     with pytest.raises(InputError, match=message):
         solve(on_a_map(5), **wrong)
+
+
+def test_ctrl_c_while_the_start_is_checked_keeps_it(monkeypatch):
+    problem = on_a_map(8)
+    start = solve(problem)
+
+    def interrupt(*_):
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("lexitour.model.run.price", interrupt)
+    result = solve(problem, start=start)
+    assert (result.interrupted, result.routes) == (True, start.routes)

@@ -3,6 +3,7 @@
 import re
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 from lexitour import __version__
@@ -157,9 +158,13 @@ def _units(text: str) -> float:
 
 
 def _share(text: str) -> float:
-    figure, percent, rest = text.partition("%")
-    share = _number(text if rest.strip() else figure, "a share, such as 0.02 or 2%")
-    return share / 100 if percent else share
+    with suppress(ValueError):
+        share = float(text.strip().removesuffix("%")) / (100 if "%" in text else 1)
+        if 0 <= share <= 1:
+            return share
+    raise ArgumentTypeError(
+        f"{shown(text)} is not a share from 0 to 1. For two percent, write 0.02 or 2%"
+    )
 
 
 def _number(text: str, expected: str) -> float:

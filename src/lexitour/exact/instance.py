@@ -17,7 +17,7 @@ from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem, layers_needed
 
 # `optimal` promises a relative 1e-9 where costs are not whole, or plans pass 2^53.
-_TOLERANCE = Fraction(1, 10**10)
+_TOLERANCE = Fraction(9, 10**10)
 _LARGEST_EXACT_PLAN = 2**53
 
 

@@ -10,7 +10,7 @@ from lexitour import _core
 from lexitour.exact.instance import Instance
 from lexitour.model.run import Run
 
-# Does about so much work, of which one unit takes a few nanoseconds.
+# Does about so much work, of which one unit takes a nanosecond or two.
 Slice = Callable[[_core.Engines, int], None]
 
 _FIRST_SLICE = 2_000_000

@@ -3,10 +3,10 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
-from lexitour.model.costs import Cost
+from lexitour.model.costs import Cost, PointCosts
 from lexitour.model.errors import counted, shown
 from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem, salesman_label
@@ -34,7 +34,10 @@ def price(problem: Problem, plan: Plan) -> PricedPlan:
         raise BrokenPlanError(faults)
     faults = _visit_faults(problem, plan) + _count_faults(problem, plan)
     faults += _facility_faults(problem, plan)
-    leg_costs = [_legs(problem, plan, salesman, faults) for salesman in range(len(plan.routes))]
+    if isinstance(problem._costs, PointCosts):
+        leg_costs = _measured_legs(problem._costs, problem.depot, plan)
+    else:
+        leg_costs = [_legs(problem, plan, salesman, faults) for salesman in range(len(plan.routes))]
     if faults:
         raise BrokenPlanError(faults)
     route_costs = [_sum(problem, costs) for costs in leg_costs]
@@ -113,6 +116,15 @@ def _facility_faults(problem: Problem, plan: Plan) -> list[str]:
         for facility, limit in enumerate(problem.facility_limits)
         if limit is not None and uses[facility] > limit
     ]
+
+
+def _measured_legs(costs: PointCosts, depot: int, plan: Plan) -> list[list[Cost]]:
+    """Measure all routes as one path, as there may be very many."""
+    path = [depot]
+    for route in filter(None, plan.routes):
+        path += [*route, depot]
+    legs = iter(costs.along(path, ()))
+    return [list(islice(legs, len(route) + 1)) if route else [] for route in plan.routes]
 
 
 def _legs(problem: Problem, plan: Plan, salesman: int, faults: list[str]) -> list[Cost]:

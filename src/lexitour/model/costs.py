@@ -79,11 +79,11 @@ class PointCosts:
         np.fill_diagonal(values[0], 0)
         return _frozen(values, np.eye(self.size, dtype=np.bool_)[None], self.whole)
 
-    def along(self, path: Sequence[int], layers: Sequence[int]) -> list[Cost | None]:
+    def along(self, path: Sequence[int], layers: Sequence[int]) -> list[Cost]:
         """Return the cost of each leg of a path."""
         points = self._points[list(path)]
-        kind = int if self.whole else float
-        return [kind(cost) for cost in self._distances(points[:-1], points[1:]).tolist()]
+        costs: list[Cost] = self._distances(points[:-1], points[1:]).tolist()
+        return list(map(int, costs)) if self.whole else costs
 
 
 def checked_points(given: object, metric: str) -> Numbers:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lexitour.model.errors import InputError, shown
 
-# The engines count work in steps of a few nanoseconds. Users count it in units of this many.
+# The engines count work in steps of a nanosecond or two. Users count it in units of this many.
 STEPS_IN_WORK_UNIT = 4e8
 
 
