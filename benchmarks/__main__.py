@@ -16,6 +16,8 @@ from benchmarks.parts import (
     kinds,
     punctuality,
     rival_trial,
+    rule_plans,
+    rule_proofs,
     scale,
     slots,
     startup,
@@ -43,8 +45,13 @@ PLAN_PARTS = {
     "scale": scale.run,
     "punctuality": punctuality.run,
 }
-PARTS = PROOF_PARTS | PLAN_PARTS | {"rival-trial": rival_trial.run}
-SUITES = {"proofs": PROOF_PARTS, "plans": PLAN_PARTS}
+RULE_PARTS = {
+    "rule-proofs": rule_proofs.run,
+    "rule-plans": rule_plans.run,
+    "hidden-plans": rule_plans.run_hidden,
+}
+PARTS = PROOF_PARTS | PLAN_PARTS | RULE_PARTS | {"rival-trial": rival_trial.run}
+SUITES = {"proofs": PROOF_PARTS, "plans": PLAN_PARTS, "rules": RULE_PARTS}
 USUAL_PART = "best-known"
 
 
@@ -72,7 +79,7 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         "parts",
         nargs="*",
         metavar="part",
-        help=f"any of {', '.join(PARTS)}; or the suites {' and '.join(SUITES)} "
+        help=f"any of {', '.join(PARTS)}; or the suites {', '.join(SUITES)} "
         f"(default: {USUAL_PART})",
     )
     parser.add_argument(

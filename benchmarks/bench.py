@@ -86,6 +86,11 @@ class Bench:
 def _fingerprint(package: Path, *other_files: Path) -> str:
     """Changes with a solver's code, and with the code that draws the problems."""
     digest = hashlib.sha256()
-    for path in [*sorted(package.rglob("*.py")), *other_files, _HERE / "cases.py"]:
+    for path in [
+        *sorted(package.rglob("*.py")),
+        *other_files,
+        _HERE / "cases.py",
+        _HERE / "ruled.py",
+    ]:
         digest.update(path.read_bytes())
     return digest.hexdigest()[:8]

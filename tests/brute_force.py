@@ -16,14 +16,12 @@ TOLERANCE = Fraction(1, 10**9)
 def optimum(problem):
     """Return the least cost of a plan as an int or a Fraction, or None if there is no plan."""
     tables = _tables(problem)
-    scale = math.lcm(*(cost.denominator for cost in _costs(tables)))
-    scaled = [[[_times(cost, scale) for cost in row] for row in table] for table in tables]
     limits = _limits(problem, tables)
     join = max if problem.get("objective") == "longest" else add
 
-    plans = _routes(problem, scaled, 0)
+    plans = _routes(problem, tables, 0)
     for salesman in range(1, len(problem["salesmen"])):
-        routes, joined = _routes(problem, scaled, salesman), {}
+        routes, joined = _routes(problem, tables, salesman), {}
         for visited, stops in product(plans, routes):
             if visited & stops:
                 continue
@@ -35,25 +33,32 @@ def optimum(problem):
                     _keep_least(joined.setdefault(visited | stops, {}), uses, join(cost, extra))
         plans = joined
 
-    complete = plans.get(_cities_to_visit(problem, tables))
-    if not complete:
+    costs = [
+        min(by_uses.values()) + skip_sum
+        for visited, by_uses in plans.items()
+        if (skip_sum := _skip_sum(problem, _stop_cities(problem, tables) - visited)) is not None
+    ]
+    if not costs:
         return None
-    best = Fraction(min(complete.values()), scale)
+    best = Fraction(min(costs))
     return int(best) if best.denominator == 1 else best
 
 
 def assert_agrees(problem, result, proved=True):
     """Check a `Result` against the optimum. With `proved=False` the run may have stopped early."""
     best = optimum(problem)
+    # Beside figures this large, the core may not see whether a route keeps its max_cost.
+    limits = [own["max_cost"] for own in problem["salesmen"] if own.get("max_cost") is not None]
+    proved = proved and not (limits and max(map(abs, [*limits, best or 0])) > 2**53)
     if best is None:
         assert result.status == "infeasible" or (not proved and result.status == "unknown")
-        assert bool(result.reason) == (result.status == "infeasible")
+        assert result.reason
         assert result.cost is None
         assert not result.routes
         return
 
     assert result.status in (("optimal",) if proved else ("optimal", "feasible", "unknown"))
-    whole = all(cost.denominator == 1 for cost in _costs(_tables(problem)))
+    whole = _is_whole(problem)
     slack = 0 if whole and abs(best) < 2**53 else TOLERANCE * abs(best)
     if result.bound is not None:
         assert Fraction(result.bound) <= best + slack, f"bound {result.bound} is above {best}"
@@ -64,6 +69,7 @@ def assert_agrees(problem, result, proved=True):
 
     costs = route_costs(problem, result)
     cost = max(costs) if problem.get("objective") == "longest" else sum(costs)
+    cost += _skip_sum(problem, result.skipped)
     stated = [result.cost, *(route.cost for route in result.routes)]
     for figure, true in zip(stated, [cost, *costs], strict=True):
         assert abs(Fraction(figure) - true) <= (0 if whole else TOLERANCE * abs(true))
@@ -75,52 +81,122 @@ def assert_agrees(problem, result, proved=True):
 
 def route_costs(problem, result):
     """Check that the plan of a `Result` keeps every rule, and return each route's exact cost."""
-    tables, depot = _tables(problem), problem.get("depot", 0)
+    tables = _tables(problem)
     assert [route.salesman for route in result.routes] == list(range(len(problem["salesmen"])))
     visits = [city for route in result.routes for city in route.cities]
-    assert sorted(visits) == sorted(_cities_to_visit(problem, tables))
+    assert sorted(visits + result.skipped) == sorted(_stop_cities(problem, tables))
+    assert _skip_sum(problem, result.skipped) is not None
 
     costs, uses = [], Counter()
     for route in result.routes:
-        least, most = _stop_range(problem, route.salesman)
-        assert least <= len(route.cities) <= most
-        legs = list(pairwise([depot, *route.cities, depot])) if route.cities else []
+        salesman, stops = route.salesman, route.cities
+        start, end = _ends(problem, salesman)
+        legs = list(pairwise([start, *stops] + [end] * (end != "open"))) if stops else []
         if problem.get("by") == "facility":
             layers = route.facilities
         else:
-            layers = [_layers(problem, tables, route.salesman, leg)[0] for leg in range(len(legs))]
+            layers = [_layers(problem, tables, salesman, leg)[0] for leg in range(len(legs))]
         uses.update(layers)
         fares = [tables[layer][j][k] for layer, (j, k) in zip(layers, legs, strict=True)]
         assert None not in fares, "the plan takes a forbidden leg"
-        costs.append(sum(fares))
+        costs.append(_finished_cost(problem, salesman, stops, sum(fares)))
+        assert costs[-1] is not None, "the route breaks a rule"
     assert all(uses[layer] <= limit for layer, limit in enumerate(_limits(problem, tables)))
     return costs
 
 
 def _routes(problem, tables, salesman):
     """Return {set of stops: {uses of each limited layer: least cost}} for one salesman."""
-    depot, cities = problem.get("depot", 0), _cities_to_visit(problem, tables)
-    least, most = _stop_range(problem, salesman)
+    (start, end), cities = _ends(problem, salesman), _stop_cities(problem, tables)
+    _, most = _stop_range(problem, salesman)
     limits = _limits(problem, tables)
     unused = (0,) * len(limits)
 
-    routes = {frozenset(): {unused: 0}} if least == 0 else {}
-    paths = {(frozenset(), depot, unused): 0}
+    fares_of = {(frozenset(), unused): 0}
+    paths = {(frozenset(), start, unused): 0}
     for leg in range(min(most, len(cities)) + 1):
         longer = {}
         for (stops, here, used), cost in paths.items():
+            if end == "open":
+                _keep_least(fares_of, (stops, used), cost)
             for layer in _layers(problem, tables, salesman, leg):
                 if used[layer] == limits[layer]:
                     continue
                 fares, uses = tables[layer][here], list(used)
                 uses[layer] += limits[layer] < math.inf
-                if stops and len(stops) >= least and fares[depot] is not None:
-                    _keep_least(routes.setdefault(stops, {}), tuple(uses), cost + fares[depot])
+                if stops and end != "open" and fares[end] is not None:
+                    _keep_least(fares_of, (stops, tuple(uses)), cost + fares[end])
                 for city in cities - stops:
                     if fares[city] is not None:
                         _keep_least(longer, (stops | {city}, city, tuple(uses)), cost + fares[city])
         paths = longer
+
+    routes = {}
+    for (stops, uses), fares in fares_of.items():
+        if (cost := _finished_cost(problem, salesman, stops, fares)) is not None:
+            routes.setdefault(stops, {})[uses] = cost
     return routes
+
+
+def _finished_cost(problem, salesman, stops, fares):
+    """Return the cost of a route whose legs add up to `fares`, or None if it breaks a rule."""
+    own, (least, most) = problem["salesmen"][salesman], _stop_range(problem, salesman)
+    cost = fares * _exact(own.get("factor", 1)) + sum(map(_exact, _at(problem, "service", stops)))
+    load = sum(map(_exact, _at(problem, "demands", stops)))
+    keeps_rules = (
+        least <= len(stops) <= most
+        and all(salesman in holders for holders in _at(problem, "allowed", stops))
+        and _within(load, own.get("capacity"), lambda: load.denominator == 1)
+        and _within(cost, own.get("max_cost"), lambda: _is_whole(problem))
+    )
+    return cost if keeps_rules else None
+
+
+def _within(figure, limit, is_whole):
+    if limit is None or figure <= limit:
+        return True
+    limit = _exact(limit)
+    if figure > limit + TOLERANCE * abs(limit):
+        return False
+    return not (is_whole() and limit.denominator == 1 and abs(limit) < 2**63)
+
+
+def _skip_sum(problem, cities):
+    costs = _at(problem, "skip_costs", cities)
+    return sum(map(_exact, costs)) if len(costs) == len(cities) else None
+
+
+def _at(problem, key, cities):
+    """Return the entries that these cities have in a list by city."""
+    return [
+        problem[key][city] for city in cities if key in problem and problem[key][city] is not None
+    ]
+
+
+def _ends(problem, salesman):
+    own = problem["salesmen"][salesman]
+    start = own.get("start", problem.get("depot", 0))
+    return start, own.get("end", start)
+
+
+def _is_whole(problem):
+    tables = _tables(problem)
+    stops, factors = (
+        _stop_cities(problem, tables),
+        [own.get("factor", 1) for own in problem["salesmen"]],
+    )
+    figures = [
+        *_costs(tables),
+        *factors,
+        *_at(problem, "service", stops),
+        *_at(problem, "skip_costs", stops),
+    ]
+    return all(figure == int(figure) for figure in figures)
+
+
+def _exact(figure):
+    """Whole numbers stay int, which is far quicker."""
+    return int(figure) if figure == int(figure) else Fraction(figure)
 
 
 def _keep_least(costs, key, cost):
@@ -145,12 +221,13 @@ def _stop_range(problem, salesman):
     return least, math.inf if most is None else most
 
 
-def _cities_to_visit(problem, tables):
-    return frozenset(range(len(tables[0]))) - {problem.get("depot", 0)}
+def _stop_cities(problem, tables):
+    ends = [_ends(problem, salesman) for salesman in range(len(problem["salesmen"]))]
+    return frozenset(range(len(tables[0]))).difference([problem.get("depot", 0)], *ends)
 
 
 def _tables(problem):
-    """Return layers x n x n Fractions, with None on the diagonal and for forbidden legs."""
+    """Return layers x n x n exact costs, with None on the diagonal and for forbidden legs."""
     if "costs" in problem:
         tables = problem["costs"] if problem.get("by") else [problem["costs"]]
     else:
@@ -158,7 +235,7 @@ def _tables(problem):
         tables = [[[_distance(here, there, metric) for there in points] for here in points]]
     return [
         [
-            [None if cost is None or j == k else Fraction(cost) for k, cost in enumerate(row)]
+            [None if cost is None or j == k else _exact(cost) for k, cost in enumerate(row)]
             for j, row in enumerate(table)
         ]
         for table in tables
@@ -167,10 +244,6 @@ def _tables(problem):
 
 def _costs(tables):
     return [cost for table in tables for row in table for cost in row if cost is not None]
-
-
-def _times(cost, scale):
-    return None if cost is None else int(cost * scale)
 
 
 def _distance(here, there, metric):

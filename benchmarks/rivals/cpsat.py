@@ -45,12 +45,20 @@ def _circuits(sat: CpModel, problem: Statement) -> LinearExpr:
         sat.add(sum(skip) == len(skip) - stops)
         routes.append(legs)
         skips.append(skip)
-    for skipped_by in zip(*skips, strict=True):
-        sat.add_exactly_one(~skipped for skipped in skipped_by)
+    left_out = _left_out(sat, problem)
+    for city, skipped_by in enumerate(zip(*skips, strict=True), 1):
+        sat.add_exactly_one([~skipped for skipped in skipped_by] + left_out[city - 1 : city])
+    _limit_stops(sat, problem, [[~skipped for skipped in skip] for skip in skips])
+    for legs, limit in zip(routes, problem.max_costs, strict=True):
+        if limit is not None:
+            sat.add(_price(legs, problem.layers[0]) <= limit)
     if problem.by == "salesman":
         return sum(map(_price, routes, problem.layers))
     if not problem.longest:
-        return _total(sat, problem, {leg: sum(legs[leg] for legs in routes) for leg in routes[0]})
+        taken = {leg: sum(legs[leg] for legs in routes) for leg in routes[0]}
+        return _total(sat, problem, taken) + LinearExpr.weighted_sum(
+            left_out, problem.skip_costs[1:]
+        )
     dearest = sat.new_int_var(0, problem.most_cost, "")
     for legs in routes:
         sat.add(_price(legs, problem.layers[0]) <= dearest)
@@ -61,7 +69,9 @@ def _positions(sat: CpModel, problem: Statement) -> LinearExpr:
     """One multiple circuit, and a position for each city. Costs shared or by facility, in total."""
     cities, routes_of_count = range(1, problem.cities), Counter(problem.stops)
     legs = _leg_variables(sat, problem.cities)
-    sat.add_multiple_circuit([(i, j, used) for (i, j), used in legs.items()])
+    left_out = _left_out(sat, problem)
+    loops = [(city, city, skipped) for city, skipped in enumerate(left_out, 1)]
+    sat.add_multiple_circuit([(i, j, used) for (i, j), used in legs.items()] + loops)
     position = [sat.new_int_var(1, max(problem.stops), "") for _ in range(problem.cities)]
     for (i, j), used in legs.items():
         if j:
@@ -73,7 +83,42 @@ def _positions(sat: CpModel, problem: Statement) -> LinearExpr:
         sat.add(sum(ends[city, count] for count in routes_of_count) == legs[city, 0])
     for count, routes in routes_of_count.items():
         sat.add(sum(ends[city, count] for city in cities) == routes)
-    return _total(sat, problem, legs)
+    if problem.allowed or problem.demands:
+        _limit_stops(sat, problem, _owners(sat, problem, legs, ends))
+    return _total(sat, problem, legs) + LinearExpr.weighted_sum(left_out, problem.skip_costs[1:])
+
+
+def _owners(
+    sat: CpModel,
+    problem: Statement,
+    legs: Mapping[Leg, IntVar],
+    ends: Mapping[tuple[int, int], IntVar],
+) -> list[list[IntVar]]:
+    """The counts must all differ, as the length of a route tells whose it is."""
+    owned = [[sat.new_bool_var("") for _ in range(1, problem.cities)] for _ in problem.stops]
+    for owners in zip(*owned, strict=True):
+        sat.add_exactly_one(owners)
+    for own, count in zip(owned, problem.stops, strict=True):
+        sat.add(sum(own) == count)
+        for city, stops_there in enumerate(own, 1):
+            sat.add_implication(ends[city, count], stops_there)
+        for (i, j), used in legs.items():
+            if i and j:
+                sat.add(own[i - 1] == own[j - 1]).only_enforce_if(used)
+    return owned
+
+
+def _limit_stops(sat: CpModel, problem: Statement, owned: list[list[IntVar]]) -> None:
+    for salesman, (own, capacity) in enumerate(zip(owned, problem.capacities, strict=True)):
+        if capacity is not None:
+            sat.add(LinearExpr.weighted_sum(own, problem.demands[1:]) <= capacity)
+        for stops_there, allowed in zip(own, problem.allowed[1:], strict=False):
+            if salesman not in allowed:
+                sat.add(stops_there == 0)
+
+
+def _left_out(sat: CpModel, problem: Statement) -> list[IntVar]:
+    return [sat.new_bool_var("") for _ in problem.skip_costs[1:]]
 
 
 def _layers(sat: CpModel, problem: Statement) -> LinearExpr:

@@ -21,6 +21,7 @@ Where no model reached a proof, the one with the best plan was picked.
 
 from benchmarks.cases import Kind
 from benchmarks.rivals.rival import CpSat, Highs, Model, Rival
+from benchmarks.ruled import Rule
 
 # The solver that did better comes first, as the other may be stopped at its time.
 PICKS: dict[Kind, tuple[Rival, Rival]] = {
@@ -48,3 +49,9 @@ def candidates(kind: Kind) -> list[Rival]:
         Highs(),
         *(CpSat(model, workers) for model in _FITTING_MODELS[kind] for workers in (1, 8)),
     ]
+
+
+def rivals_for(rule: Rule) -> tuple[CpSat, ...]:
+    """CP-SAT's picks for shared costs and for costs by salesman, where they can state the rule."""
+    needs_own_legs = rule in ("bases", "factor", "max_cost")
+    return (CpSat("circuits", 8) if needs_own_legs else CpSat("positions", 8), CpSat("circuits", 1))

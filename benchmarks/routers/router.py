@@ -33,15 +33,17 @@ class Router(NamedTuple):
 
 
 def _suits_or_tools(problem: lexitour.Problem) -> bool:
-    return problem.by in (None, "salesman")
+    return problem.by in (None, "salesman") and not problem._rules
 
 
 def _suits_pyvrp(problem: lexitour.Problem) -> bool:
     """It has no leasts, so the mosts of the others must force them."""
     ranges = problem._stop_ranges
-    spare = sum(most for _, most in ranges) - (len(problem.cities) - 1)
+    spare = sum(most for _, most in ranges) - problem._visits.due
     forced = all(least <= max(0, most - spare) for least, most in ranges)
-    return forced and problem.objective == "total" and _suits_or_tools(problem)
+    has_both_loads = problem.demands and any(member.most for member in problem.salesmen)
+    modelled = {*problem._rules} <= {"start", "capacity", "skip_costs"} and not has_both_loads
+    return forced and modelled and problem.objective == "total" and problem.by in (None, "salesman")
 
 
 PYVRP = Router("PyVRP", "pyvrp", _suits_pyvrp)

@@ -17,6 +17,11 @@ class Task(NamedTuple):
     mosts: list[int]
     longest: bool
     points: list[list[float]]
+    bases: tuple[int, ...]
+    starts: list[int]
+    capacities: list[int | None]
+    demands: tuple[int, ...] | None
+    skip_costs: tuple[int | None, ...] | None
 
     def table_of(self, salesman: int) -> int:
         return salesman % len(self.tables)
@@ -33,4 +38,9 @@ def task_of(problem: lexitour.Problem) -> Task:
         [most for _, most in problem._stop_ranges],
         problem.objective == "longest",
         [[0, 0]] * size if problem.points is None else problem.points.tolist(),
+        problem._bases,
+        [start for start, _ in problem._ends],
+        [salesman.capacity for salesman in problem.salesmen],
+        problem.demands,
+        problem.skip_costs,
     )

@@ -5,6 +5,7 @@
 #include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
@@ -13,6 +14,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <variant>
 
@@ -46,19 +48,29 @@ CostKind cost_kind(const std::optional<std::string>& by) {
   throw std::invalid_argument("no such kind of cost");
 }
 
+Rules capped(std::optional<Rules> given, std::size_t salesmen, std::optional<Cost> route_cap) {
+  Rules rules = std::move(given).value_or(Rules());
+  rules.terms.resize(salesmen);
+  for (Terms& terms : rules.terms) {
+    terms.max_cost = std::min(terms.max_cost, route_cap.value_or(kUnbounded));
+  }
+  return rules;
+}
+
 // The engines on one instance, with the incumbent that they share.
 class Engines {
  public:
   Engines(Costs costs, const std::optional<std::string>& by, const Team& team,
           std::vector<int> facility_limits, bool longest, std::optional<Cost> route_cap,
-          std::uint64_t seed, std::string_view kernel, bool shortcuts)
+          std::uint64_t seed, std::string_view kernel, std::optional<Rules> rules, bool shortcuts)
       : costs_(std::move(costs)),
         instance_{.costs = {},
                   .by = cost_kind(by),
                   .objective = longest ? Objective::kLongest : Objective::kTotal,
                   .team = {},
                   .facility_limits = std::move(facility_limits),
-                  .route_cap = route_cap.value_or(kUnbounded)},
+                  .rules = capped(std::move(rules), team.size(), route_cap),
+                  .first_tables = {}},
         incumbent_(completed(instance_, costs_, team)),
         neighbours_(instance_),
         prover_(instance_, neighbours_, incumbent_, {kernel_called(kernel), shortcuts}),
@@ -77,12 +89,18 @@ class Engines {
  private:
   static const Instance& completed(Instance& instance, const Costs& costs, const Team& team) {
     if (const auto* tables = std::get_if<Tables>(&costs)) {
-      instance.cities = static_cast<int>(tables->shape(1));
+      instance.cities = instance.places = static_cast<int>(tables->shape(1));
+      for (const Terms& terms : instance.rules.terms) {
+        for (const int base : {terms.start, terms.end}) {
+          if (base > kDepot) instance.cities = std::min(instance.cities, base);
+        }
+      }
       instance.tables = static_cast<int>(tables->shape(0));
       instance.costs = {tables->data(), tables->size()};
     } else {
       instance.space = std::get<std::shared_ptr<Space>>(costs).get();
       instance.cities = instance.space->cities();
+      instance.places = instance.space->places();
       instance.tables = 1;
     }
     for (const auto& [least, most] : team) instance.team.push_back({least, most});
@@ -102,10 +120,11 @@ void bind_engines(nb::module_& module) {
   const auto unlocked = nb::call_guard<nb::gil_scoped_release>();
   nb::class_<Engines>(module, "Engines")
       .def(nb::init<Costs, const std::optional<std::string>&, const Team&, std::vector<int>, bool,
-                    std::optional<Cost>, std::uint64_t, std::string_view, bool>(),
+                    std::optional<Cost>, std::uint64_t, std::string_view, std::optional<Rules>,
+                    bool>(),
            nb::arg("costs"), nb::arg("by").none(), nb::arg("team"), nb::arg("facility_limits"),
            nb::arg("longest"), nb::arg("route_cap").none(), nb::arg("seed"), nb::arg("kernel"),
-           nb::arg("shortcuts") = true)
+           nb::arg("rules").none() = nb::none(), nb::arg("shortcuts") = true)
       .def("prove", &Engines::prove, unlocked)
       .def("raise_bounds", &Engines::raise_bounds, unlocked)
       .def("anneal", &Engines::anneal, unlocked)
@@ -124,6 +143,7 @@ void bind_engines(nb::module_& module) {
                      return std::pair(plan->routes, plan->facilities);
                    })
       .def_prop_ro("cost", [](Engines& self) { return self.incumbent().cost(); })
+      .def_prop_ro("longest", [](Engines& self) { return self.incumbent().longest(); })
       .def_prop_ro("improvements", [](Engines& self) { return self.incumbent().improvements(); })
       .def_prop_ro("bound", [](Engines& self) { return self.prover().bound(); })
       .def_prop_ro("settled", [](Engines& self) { return self.prover().settled(); })
@@ -133,20 +153,49 @@ void bind_engines(nb::module_& module) {
 void bind_space(nb::module_& module) {
   nb::class_<Space>(module, "Space")
       .def("__init__",
-           [](Space* self, const Points& given, std::string_view metric, int depot, int legs) {
+           [](Space* self, const Points& given, std::string_view metric,
+              const std::vector<int>& bases, int legs) {
              std::vector<Point> points;
              points.reserve(given.shape(0));
              for (std::size_t at = 0; at < given.shape(0); ++at) {
                points.push_back({given(at, 0), given(at, 1), given(at, 2)});
              }
-             new (self) Space(points, metric, depot, legs);
+             new (self) Space(points, metric, bases, legs);
            })
       .def("cost",
            [](const Space& self, int from, int to) {
              return self.ruler().between(self.points().at(from), self.points().at(to));
            })
       .def_prop_ro("origins", &Space::origins)
+      .def_prop_ro("dearest", [](const Space& self) { return self.ruler().dearest(); })
       .def_prop_ro("exponent", [](const Space& self) { return self.ruler().exponent(); });
+}
+
+// The lists by city come without the depot's entry.
+void bind_rules(nb::module_& module) {
+  using Figures = std::vector<Cost>;
+  using Row = std::tuple<int, int, double, Cost, Cost>;
+  const auto with_depot = [](auto list, auto entry) {
+    if (!list.empty()) list.insert(list.begin(), entry);
+    return list;
+  };
+  nb::class_<Rules>(module, "Rules")
+      .def(
+          "__init__",
+          [=](Rules* self, const std::vector<Row>& terms, Figures demands, Figures service,
+              Figures skip_costs, std::vector<int> territories, Lists holders) {
+            Rules& rules = *new (self) Rules();
+            for (const auto& [start, end, pace, max_cost, capacity] : terms) {
+              rules.terms.push_back({start, end, pace, max_cost, capacity});
+            }
+            rules.demands = with_depot(std::move(demands), 0);
+            rules.service = with_depot(std::move(service), 0);
+            rules.skip_costs = with_depot(std::move(skip_costs), kForbidden);
+            rules.territories = with_depot(std::move(territories), 0);
+            rules.holders = std::move(holders);
+          },
+          nb::arg("terms"), nb::arg("demands"), nb::arg("service"), nb::arg("skip_costs"),
+          nb::arg("territories"), nb::arg("holders"));
 }
 
 void bind_kernels(nb::module_& module) {
@@ -169,7 +218,10 @@ void bind_kernels(nb::module_& module) {
 void bind_exact(nb::module_& module) {
   module.attr("FORBIDDEN") = lexitour::kForbidden;
   module.attr("LARGEST_SUM") = lexitour::kLargestSum;
+  module.attr("OPEN") = lexitour::kOpen;
+  module.attr("UNBOUNDED") = lexitour::kUnbounded;
   lexitour::bind_space(module);
+  lexitour::bind_rules(module);
   lexitour::bind_engines(module);
   lexitour::bind_kernels(module);
 }

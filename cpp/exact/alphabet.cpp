@@ -19,13 +19,6 @@ Alphabet::Alphabet(const Graph& graph)
       successors_(graph.cities, graph.words),
       predecessors_(graph.cities, graph.words),
       served_(graph.instance->facilities() * graph.cities, graph.words) {
-  const Instance& instance = *graph.instance;
-  for (int facility = 0; facility < instance.facilities(); ++facility) {
-    if (instance.facility_limits[facility] == 0) continue;
-    for (int from = 0; from < graph.cities; ++from) {
-      add_open_legs(instance, facility, from, served_[facility * graph.cities + from]);
-    }
-  }
   for (int crew = 0; crew < std::ssize(graph.crews); ++crew) fill_layers(crew);
 }
 
@@ -37,9 +30,14 @@ void Alphabet::fill_layers(int crew) {
     if (leg == 0 || graph_->by_leg) {
       open.clear();
       for (int from = 0; from < graph_->cities; ++from) {
-        add_open_legs(instance, instance.table_of(salesman, leg), from, open[from]);
+        const int table = instance.table_of(salesman, leg);
+        if (instance.facilities() == 0) add_open_legs(instance, table, from, open[from]);
         for (int facility = 0; facility < instance.facilities(); ++facility) {
-          unite(open[from], served(facility, from));
+          if (instance.facility_limits[facility] == 0) continue;
+          CitySet heads(graph_->words);
+          add_open_legs(instance, table + facility, from, heads.bits());
+          unite(served_[facility * graph_->cities + from], heads.bits());
+          unite(open[from], heads.bits());
         }
         unite(successors_[from], open[from]);
       }

@@ -30,11 +30,11 @@ Assignment AssignmentBound::pose() const {
 }
 
 Cost AssignmentBound::bound() const {
-  const Cost total = assignment_.value();
-  if (!instance_->longest()) return total;
-  // The dearest route costs at least the mean, in which those who stay home count as 0.
-  const int routes = total > 0 ? instance_->most_routes() : instance_->salesmen();
-  return divided_up(total, routes);
+  const Instance& instance = *instance_;
+  // Those who stay home count as 0 in the mean, so either count may give the lower one.
+  const int out = std::min(instance.most_routes(), instance.travellers());
+  return std::min(instance.least_objective(assignment_.value(), out),
+                  instance.least_objective(assignment_.value(), instance.travellers()));
 }
 
 Cost AssignmentBound::typical_regret() const {

@@ -1,7 +1,8 @@
 // The first bound: give every city one leg out and one leg in, each at its cheapest table's cost.
 //
 // Why it is valid: every plan is such an assignment once the depot has a row for each salesman who
-// could go out. Where some may stay home, those rows may pick the depot itself at no cost.
+// could go out. Where some may stay home, those rows may pick the depot itself at no cost. A
+// city that is left out picks itself.
 #pragma once
 
 #include <vector>

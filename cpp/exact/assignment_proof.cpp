@@ -11,7 +11,7 @@ constexpr std::size_t kMostCellsInLevels = 1 << 23;
 
 bool AssignmentProof::suits(const Instance& instance) {
   return instance.tables == 1 && instance.facilities() == 0 && !instance.longest() &&
-         instance.route_cap == kUnbounded && !instance.symmetric;
+         !instance.rules.has_limits() && !instance.symmetric;
 }
 
 AssignmentProof::AssignmentProof(const Instance& instance, const AssignmentBound& assignment,

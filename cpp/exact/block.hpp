@@ -53,7 +53,7 @@ class Prices {
 
 struct Block {
   explicit Block(const Graph& graph)
-      : alphabet(graph), prices(graph), twins(graph.twins), reversible(graph.symmetric) {}
+      : alphabet(graph), prices(graph), twins(graph.twins), reversible(graph.reversible) {}
 
   Alphabet alphabet;
   std::vector<Cut> cuts;

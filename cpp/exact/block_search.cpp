@@ -136,8 +136,7 @@ bool BlockSearch::take_bound(Block& block) const {
 
 bool BlockSearch::shrink(Block& block, Work& work) {
   drop_dear_letters(*graph_, relaxation_, trial(), block.alphabet, work);
-  const Cost cap = graph_->instance->cap(trial());
-  if (cap < kUnbounded) drop_letters_past_cap(*graph_, cap, block.alphabet, work);
+  drop_letters_past_limits(*graph_, trial(), block.alphabet, work);
   return load(block, work) && evaluate(block, work);
 }
 

@@ -5,24 +5,13 @@
 #include <optional>
 #include <utility>
 
+#include "exact/rooms.hpp"
+
 namespace lexitour::exact {
 namespace {
 
 constexpr double kLeastShortfall = 0.24;
 constexpr int kMostNewCuts = 4;
-
-// The fewest routes that make each number of stops.
-std::vector<int> routes_needed(const Graph& graph) {
-  std::vector<int> mosts;
-  mosts.reserve(graph.members.size());
-  for (const Member& member : graph.members) mosts.push_back(member.most);
-  std::ranges::sort(mosts, std::greater());
-  std::vector<int> needed{0};
-  for (int routes = 1; std::ssize(needed) < graph.cities; ++routes) {
-    needed.insert(needed.end(), mosts[routes - 1], routes);
-  }
-  return needed;
-}
 
 struct BrokenCut {
   Cut cut;
@@ -34,7 +23,8 @@ class Growth {
  public:
   Growth(const Graph& graph, const Usage& usage, const Alphabet& alphabet)
       : graph_(&graph),
-        needed_(routes_needed(graph)),
+        by_stops_(*graph.instance, false),
+        by_load_(*graph.instance, true),
         ties_(graph.cities),
         visits_(graph.cities),
         pull_(graph.cities) {
@@ -55,12 +45,17 @@ class Growth {
     std::ranges::fill(pull_, 0);
     border_.clear();
     double entries = 0;
+    Rooms::Count stops;
+    Rooms::Count load;
     for (int size = 1; size < graph_->cities - 1 && city != kDepot; ++size) {
       add(cities.bits(), city);
       entries += visits_[city] - pull_[city];
-      const double shortfall = needed_[size] - entries;
+      by_stops_.add(stops, city);
+      by_load_.add(load, city);
+      const int needed = std::max({1, stops.routes, load.routes});
+      const double shortfall = needed - entries;
       if (size > 2 && shortfall > (worst ? worst->shortfall : kLeastShortfall)) {
-        worst = {{cities, size, needed_[size]}, shortfall};
+        worst = {{cities, size, needed}, shortfall};
       }
       for (const auto& [other, share] : ties_[city]) {
         if (pull_[other] == 0 && !has(cities.bits(), other)) border_.push_back(other);
@@ -84,7 +79,8 @@ class Growth {
   }
 
   const Graph* graph_;
-  std::vector<int> needed_;
+  Rooms by_stops_;
+  Rooms by_load_;
   std::vector<std::vector<std::pair<int, double>>> ties_;
   std::vector<double> visits_;
   std::vector<double> pull_;

@@ -1,7 +1,6 @@
 // Finds sets of stops that the recent walks enter too seldom, as when they circle in a cluster.
 //
-// Why a cut is valid: it takes at least k routes to make the set's stops if the k - 1 longest
-// routes allowed cannot, and each of them comes in from outside.
+// Why a cut is valid: each of the routes that the set needs (rooms.hpp) comes in from outside.
 #pragma once
 
 #include "exact/block.hpp"

@@ -33,15 +33,39 @@ void drop_dear_options(const Graph& graph, const Tariff& tariff, const std::vect
   for (int from = 0; from < graph.cities; ++from) {
     for_each(alphabet.successors(from), [&](int to) {
       const int cell = graph.cell(from, to);
-      for (const Tariff::Option option : tariff.options(cell)) {
+      for (std::size_t at = 0; at < tariff.options(0, cell).size(); ++at) {
         bool fits = false;
         for (int crew = 0; crew < std::ssize(graph.crews); ++crew) {
-          fits |= tariff.leg_with(crew, cell, option) <= spare[crew * graph.sheet_size() + cell];
+          fits |= tariff.leg_with(crew, cell, tariff.options(crew, cell)[at]) <=
+                  spare[crew * graph.sheet_size() + cell];
         }
-        if (!fits) alphabet.drop_facility(option.facility, from, to);
+        if (!fits) alphabet.drop_facility(tariff.options(0, cell)[at].facility, from, to);
       }
     });
   }
+}
+
+template <class Amount>
+void drop_letters_past(Cost limit, const Graph& graph, const Crew& crew, Amount amount,
+                       Alphabet& alphabet, Work& work) {
+  if (limit >= kUnbounded) return;
+  limit = std::min(limit, kLargestSum);
+  std::vector<Cost> arrivals(static_cast<std::size_t>(crew.most + 2) * graph.cities, kNoWay);
+  arrivals[kDepot] = 0;
+  for (int leg = 0; leg <= crew.most; ++leg) {
+    for_each(alphabet.tails(crew.first_layer + leg), [&](int from) {
+      for_each(alphabet.heads(crew.first_layer + leg, from), [&](int to) {
+        Cost& least = arrivals[(leg + 1) * graph.cities + to];
+        least = std::min(least, arrivals[leg * graph.cities + from] + amount(leg, from, to));
+        work += 4 + 4 * Work{graph.instance->facilities()};
+      });
+    });
+  }
+  const auto judge = [&](int leg, int from, int to, Cost onward) {
+    const Cost sum = amount(leg, from, to) + onward;
+    return arrivals[leg * graph.cities + from] + sum <= limit ? sum : kNoWay;
+  };
+  keep_letters(graph, alphabet, crew, [](int) { return Cost{0}; }, judge, work);
 }
 
 }  // namespace
@@ -74,27 +98,16 @@ void drop_dear_letters(const Graph& graph, const Relaxation& relaxation, Cost tr
   if (by_facility) drop_dear_options(graph, tariff, spare, alphabet);
 }
 
-void drop_letters_past_cap(const Graph& graph, Cost cap, Alphabet& alphabet, Work& work) {
+void drop_letters_past_limits(const Graph& graph, Cost trial, Alphabet& alphabet, Work& work) {
+  const Instance& instance = *graph.instance;
   for (const Crew& crew : graph.crews) {
     const auto fare = [&](int leg, int from, int to) {
-      return least_fare(*graph.instance, alphabet, crew, leg, from, to);
+      return least_fare(instance, alphabet, crew, leg, from, to);
     };
-    std::vector<Cost> arrivals(static_cast<std::size_t>(crew.most + 2) * graph.cities, kNoWay);
-    arrivals[kDepot] = 0;
-    for (int leg = 0; leg <= crew.most; ++leg) {
-      for_each(alphabet.tails(crew.first_layer + leg), [&](int from) {
-        for_each(alphabet.heads(crew.first_layer + leg, from), [&](int to) {
-          Cost& least = arrivals[(leg + 1) * graph.cities + to];
-          least = std::min(least, arrivals[leg * graph.cities + from] + fare(leg, from, to));
-          work += 4 + 4 * Work{graph.instance->facilities()};
-        });
-      });
-    }
-    const auto judge = [&](int leg, int from, int to, Cost onward) {
-      const Cost cost = fare(leg, from, to) + onward;
-      return arrivals[leg * graph.cities + from] + cost <= cap ? cost : kNoWay;
-    };
-    keep_letters(graph, alphabet, crew, [](int) { return Cost{0}; }, judge, work);
+    const auto demand = [&](int, int, int to) { return instance.rules.demand(to); };
+    drop_letters_past(instance.cap(crew.salesman, trial), graph, crew, fare, alphabet, work);
+    drop_letters_past(instance.rules.terms[crew.salesman].capacity, graph, crew, demand, alphabet,
+                      work);
   }
 }
 

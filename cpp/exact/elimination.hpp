@@ -11,18 +11,19 @@ namespace lexitour::exact {
 void drop_dear_letters(const Graph& graph, const Relaxation& relaxation, Cost trial,
                        Alphabet& alphabet, Work& work);
 
-// Drops the letters through which even the cheapest walk costs more than any route may.
-void drop_letters_past_cap(const Graph& graph, Cost cap, Alphabet& alphabet, Work& work);
+// Drops the letters through which even the cheapest walk costs more than the route may, or the
+// lightest is past its capacity.
+void drop_letters_past_limits(const Graph& graph, Cost trial, Alphabet& alphabet, Work& work);
 
 // What a leg costs one of the crew, with the cheapest facility that is left for it.
 inline Cost least_fare(const Instance& instance, const Alphabet& alphabet, const Crew& crew,
                        int leg, int from, int to) {
-  if (instance.facilities() == 0)
-    return instance.cost(instance.table_of(crew.salesman, leg), from, to);
+  const int table = instance.table_of(crew.salesman, leg);
+  if (instance.facilities() == 0) return instance.cost(table, from, to);
   Cost least = kNoWay;
   for (int facility = 0; facility < instance.facilities(); ++facility) {
     if (!has(alphabet.served(facility, from), to)) continue;
-    least = std::min(least, instance.cost(facility, from, to));
+    least = std::min(least, instance.cost(table + facility, from, to));
   }
   return least;
 }

@@ -37,12 +37,14 @@ class Speller {
         alphabet_(alphabet),
         incumbent_(incumbent),
         trial_(trial),
-        capped_(instance_.cap(trial) < kUnbounded),
+        capped_(instance_.caps_routes()),
+        loaded_(instance_.rules.has_loads()),
         guides_(graph.members.size()),
         last_kind_(instance_.salesmen() - 1),
         tickets_(instance_.facility_limits) {
     for (int city = 1; city < graph.cities; ++city) {
       add(unvisited_, city);
+      demand_left_ += instance_.rules.demand(city);
       add_if(only_member(alphabet.predecessors(city)) == kDepot, first_stops_, city);
     }
     while (graph.members[last_kind_].like_previous) --last_kind_;
@@ -71,6 +73,7 @@ class Speller {
     WaysHome costs;  // only where routes have a cap
     Reach<kWords> reach;
     std::vector<Set> later;  // by grade: the cities that later members can visit
+    Cost later_room = 0;     // what they can carry
   };
 
   // One member's turn.
@@ -81,6 +84,8 @@ class Speller {
     int after_city;  // his first stop comes after this one
     int last_city;   // and not after this one
     Cost total;      // of the routes before his
+    Cost cap;
+    Cost least_demand_left;  // below this, he is past his capacity
     std::size_t first_letter;
   };
 
@@ -111,10 +116,15 @@ class Speller {
     guide.later.assign(grades_.count, Set{});
     if (member + 1 == instance_.salesmen()) return;
     const Guide& next = guides_[member + 1];
+    guide.later_room = std::min(kLargestSum, next.later_room + capacity(member + 1));
     for (int grade = 0; grade < grades_.count; ++grade) {
       guide.later[grade] = next.later[grade];
       unite(guide.later[grade], next.reach.at_start()[grade]);
     }
+  }
+
+  [[nodiscard]] Cost capacity(int member) const {
+    return instance_.rules.terms[graph_.members[member].salesman].capacity;
   }
 
   [[nodiscard]] Grades grades() const {
@@ -135,8 +145,15 @@ class Speller {
     }
     const Member& who = graph_.members[member];
     const int after_city = who.like_previous ? first_stop_before : kDepot;
-    const Turn turn{member, who.crew,    left, after_city, last_first_stop(member),
-                    total,  word_.size()};
+    const Turn turn{member,
+                    who.crew,
+                    left,
+                    after_city,
+                    last_first_stop(member),
+                    total,
+                    instance_.cap(who.salesman, trial_, skip_sum_),
+                    demand_left_ - capacity(member),
+                    word_.size()};
     if (who.least == 0 && after_city == kDepot) end_route(turn, 0, value, 0);
     if (who.most > 0 && left > 0) leave(turn, 0, kDepot, value, 0);
   }
@@ -150,11 +167,16 @@ class Speller {
   }
 
   void end_route(const Turn& turn, int stops, Value value, Cost cost) {
-    if (cost > instance_.cap(trial_) || stops < graph_.members[turn.member].least) return;
+    const Member& who = graph_.members[turn.member];
+    if (cost > turn.cap || stops < who.least || demand_left_ > guides_[turn.member].later_room)
+      return;
     value += tariff_.fixed_part(turn.crew, stops);
-    // Under `longest`, what this route leaves of its own allowance is of no use to the others.
-    if (instance_.longest()) {
-      value += tariff_.weighted(turn.crew, grid_.value_of(trial_ - 1) - grid_.value_of(cost));
+    if (who.salesman == instance_.skipper) {
+      skip_sum_ = cost;
+    } else if (instance_.longest()) {
+      // What this route leaves of its own allowance is of no use to the others.
+      value += tariff_.weighted(turn.crew,
+                                grid_.value_of(trial_ - 1 - skip_sum_) - grid_.value_of(cost));
     }
     const int first_stop = stops == 0 ? kDepot : word_[turn.first_letter].to;
     start_route(turn.member + 1, turn.left - stops, first_stop, value, turn.total + cost);
@@ -166,6 +188,7 @@ class Speller {
     const Guide& guide = guides_[turn.member];
     const Value later = lengths_.onward(turn.member, turn.left);
     const int sheet = graph_.sheet_of(crew, leg);
+    const int table = instance_.table_of(crew.salesman, leg);
     const Set heads = open_heads(turn, leg, from);
     for_each(heads, [&](int to) {
       if (leg == 0 && (to <= turn.after_city || to > turn.last_city)) return;
@@ -175,16 +198,18 @@ class Speller {
       if (spare < 0 || !covers(guide, guide.reach.after(leg, from, to), spare)) return;
       Letter letter{turn.member, crew.first_layer + leg, from, to, 0};
       if (tickets_.empty()) {
-        const Cost fare = instance_.cost(instance_.table_of(crew.salesman, leg), from, to);
+        const Cost fare = instance_.cost(table, from, to);
         take(turn, leg, letter, value + tariff_.leg(sheet, cell), cost + fare);
         return;
       }
-      for (const Tariff::Option option : tariff_.options(cell)) {
+      for (const Tariff::Option option : tariff_.options(turn.crew, cell)) {
         const Value worth = tariff_.leg_with(turn.crew, cell, option);
         if (rest + worth > allowance_ || tickets_[option.facility] == 0) continue;
+        const Cost fare = instance_.cost(table + option.facility, from, to);
+        if (fare == kForbidden) continue;
         letter.facility = option.facility;
         --tickets_[option.facility];
-        take(turn, leg, letter, value + worth, cost + instance_.cost(option.facility, from, to));
+        take(turn, leg, letter, value + worth, cost + fare);
         ++tickets_[option.facility];
       }
     });
@@ -192,16 +217,17 @@ class Speller {
 
   void take(const Turn& turn, int leg, const Letter& letter, Value value, Cost cost) {
     const int to = letter.to;
-    if (capped_ &&
-        cost + guides_[turn.member].costs.after(leg, letter.from, to) > instance_.cap(trial_)) {
-      return;
-    }
+    if (capped_ && cost + guides_[turn.member].costs.after(leg, letter.from, to) > turn.cap) return;
+    const Cost demand = loaded_ ? instance_.rules.demands[to] : 0;
+    if (demand_left_ - demand < turn.least_demand_left) return;
     word_.push_back(letter);
     if (to == kDepot) {
       end_route(turn, leg, value, cost);
     } else {
       remove(unvisited_, to);
+      demand_left_ -= demand;
       leave(turn, leg + 1, to, value - tariff_.visit(to), cost);
+      demand_left_ += demand;
       add(unvisited_, to);
     }
     word_.pop_back();
@@ -268,6 +294,7 @@ class Speller {
   Incumbent& incumbent_;
   Cost trial_;
   bool capped_;
+  bool loaded_;
   std::vector<Guide> guides_;
   int last_kind_;      // the first member who is like all later ones
   Set first_stops_{};  // the cities that only the depot leads to
@@ -277,6 +304,8 @@ class Speller {
   Work words_left_ = 0;
   bool outdated_ = false;
   Set unvisited_{};
+  Cost demand_left_ = 0;
+  Cost skip_sum_ = 0;         // the skipper's turn is the first
   std::vector<int> tickets_;  // left of each facility
   std::vector<Letter> word_;
 };

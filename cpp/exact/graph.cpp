@@ -7,20 +7,27 @@ namespace lexitour::exact {
 namespace {
 
 constexpr int kMostSalesmen = 1024;
-constexpr double kMostLetters = 1 << 23;
 
 bool priced_alike(const Instance& instance, int one, int other) {
+  const auto limits = [&](int who) {
+    const Terms& terms = instance.rules.terms[who];
+    return std::tuple(terms.max_cost, terms.capacity, who == instance.skipper);
+  };
+  if (limits(one) != limits(other)) return false;
   // Under `longest` each crew's routes get a weight, which should differ where the counts do.
   const auto counts = [&](int who) {
     return std::pair(instance.team[who].least, instance.team[who].most);
   };
   if (instance.longest() && counts(one) != counts(other)) return false;
-  if (instance.by != CostKind::kSalesman) return true;
+  const Cost* own = instance.row(instance.first_tables[one], 0);
+  const Cost* others = instance.row(instance.first_tables[other], 0);
   const auto cells = static_cast<std::size_t>(instance.cities) * instance.cities;
-  return std::equal(instance.row(one, 0), instance.row(one, 0) + cells, instance.row(other, 0));
+  return own == others ||
+         (instance.by == CostKind::kSalesman && std::equal(own, own + cells, others));
 }
 
 bool are_twins(const Instance& instance, int one, int other) {
+  if (instance.rules.demand(one) != instance.rules.demand(other)) return false;
   for (int table = 0; table < instance.tables; ++table) {
     const auto cost = [&](int from, int to) { return instance.cost(table, from, to); };
     if (cost(one, other) != cost(other, one)) return false;
@@ -52,6 +59,7 @@ Graph::Graph(const Instance& problem)
       words(words_for(cities)),
       by_leg(problem.by == CostKind::kLeg),
       symmetric(!by_leg && problem.symmetric),
+      reversible(!by_leg && problem.reversible),
       twins(first_twins(problem)) {
   for (int salesman = 0; salesman < problem.salesmen(); ++salesman) {
     auto crew = std::ranges::find_if(
@@ -68,9 +76,10 @@ Graph::Graph(const Instance& problem)
     layers += crew.most + 1;
     sheets += by_leg ? crew.most + 1 : 1;
   }
-  // Enumeration is quicker with the longest routes first.
-  const auto kind = [](const Member& member) {
-    return std::tuple(-member.most, member.least, member.crew);
+  // Enumeration is quicker with the longest routes first. Under `longest` their caps depend on the
+  // skipper's.
+  const auto kind = [&](const Member& member) {
+    return std::tuple(member.salesman != problem.skipper, -member.most, member.least, member.crew);
   };
   std::ranges::stable_sort(members, {}, kind);
   for (std::size_t at = 1; at < members.size(); ++at) {

@@ -32,6 +32,7 @@ struct Member {
 
 struct Graph {
   static constexpr int kMostCities = kMostWords * kWordBits;
+  static constexpr double kMostLetters = 1 << 23;
   static constexpr int kLanes = 16;
 
   static int stride_for(int cities) { return (cities + kLanes - 1) / kLanes * kLanes; }
@@ -48,6 +49,9 @@ struct Graph {
   [[nodiscard]] int sheet_of(const Crew& crew, int leg) const {
     return crew.first_sheet + (by_leg ? leg : 0);
   }
+  [[nodiscard]] bool is_skipper(int crew) const {
+    return crews[crew].salesman == instance->skipper;
+  }
   [[nodiscard]] int cell(int from, int to) const { return from * stride + to; }
   [[nodiscard]] int sheet_size() const { return cities * stride; }
 
@@ -56,7 +60,8 @@ struct Graph {
   int stride;  // cities, rounded up to whole vectors
   int words;   // in a set of cities; a power of two
   bool by_leg;
-  bool symmetric;  // every route costs what its reverse does
+  bool symmetric;   // a leg and its reverse are much alike
+  bool reversible;  // every route costs what its reverse does
   int layers = 0;
   int sheets = 0;
   std::vector<int> twins;  // for each city, the first that can swap places with it in every plan

@@ -60,8 +60,8 @@ void Grid::find_floors() {
 
 void Grid::find_fixed_parts() {
   const Instance& instance = *graph_->instance;
-  const Cost at_home = instance.longest() ? -origin_ : 0;
   for (const Crew& crew : graph_->crews) {
+    const Cost at_home = instance.longest() && crew.salesman != instance.skipper ? -origin_ : 0;
     Cost sum = at_home + taken_out_.leaving[kDepot] + taken_out_.entering[kDepot];
     for (int leg = 0; leg <= crew.most; ++leg) {
       sum += floors_[instance.table_of(crew.salesman, leg)];
@@ -84,8 +84,10 @@ int Grid::finest_shift() const {
 
 void Grid::fill_legs() {
   const Instance& instance = *graph_->instance;
-  legs_.assign(static_cast<std::size_t>(instance.tables) * graph_->sheet_size(), 0);
   const Value largest = largest_leg();
+  // A facility that serves a leg for one crew may be forbidden there to another.
+  legs_.assign(static_cast<std::size_t>(instance.tables) * graph_->sheet_size(),
+               instance.facilities() > 0 ? static_cast<Key>(largest) : 0);
   for (int table = 0; table < instance.tables; ++table) {
     for (int from = 0; from < instance.cities; ++from) {
       const Cost* costs = instance.row(table, from);

@@ -11,7 +11,7 @@ constexpr double kFirstWeight = 6;
 
 double first_rise(const Instance& instance, const Grid& grid) {
   return kFirstRise * static_cast<double>(grid.typical_regret()) /
-         (instance.longest() ? instance.salesmen() : 1);
+         (instance.longest() ? instance.travellers() : 1);
 }
 
 }  // namespace

@@ -57,6 +57,9 @@ class PricedLegs {
     const Cost value = scaled(legs_->either_way(one, other));
     return {one, other, value, value + toll(one, other)};
   }
+  [[nodiscard]] Cost gap(int city, int region) const { return scaled(legs_->gap(city, region)); }
+  // Leaving a city out, as a loop that takes the place of its two legs.
+  [[nodiscard]] Edge skip(int city) const { return {city, city, scaled(legs_->skip(city))}; }
 
   Prices prices;  // 0 at the depot
 

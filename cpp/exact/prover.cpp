@@ -18,21 +18,33 @@ Work head_start(const std::optional<Graph>& graph) {
   return graph ? Work{200} * graph->layers * graph->sheet_size() : 0;
 }
 
+bool has_plain_tables(const Instance& instance) {
+  return instance.space == nullptr && !Flattened::is_needed(instance);
+}
+
 }  // namespace
 
 Prover::Prover(const Instance& instance, Neighbours& neighbours, Incumbent& incumbent,
                Settings settings)
-    : instance_(&instance),
+    : flattened_(Flattened::of(instance)),
+      instance_(flattened_ ? &flattened_->instance() : &instance),
       neighbours_(&neighbours),
       incumbent_(&incumbent),
       settings_(settings),
       ceiling_(instance.ceiling()),
       legs_(instance),
-      graph_(instance.space == nullptr ? Graph::within_reach(instance) : std::nullopt),
-      assigns_(settings.shortcuts && AssignmentProof::suits(instance)),
+      graph_(has_plain_tables(*instance_) ? Graph::within_reach(*instance_) : std::nullopt),
+      assigns_(settings.shortcuts && has_plain_tables(*instance_) &&
+               AssignmentProof::suits(*instance_)),
       tree_due_(TreeBound::suits(instance, settings.shortcuts)),
-      credit_(head_start(graph_)) {
-  if (instance.space == nullptr) bound_ = assignment_.emplace(legs_).bound();
+      credit_(head_start(graph_)),
+      bound_(instance.cheapest * instance.most_legs()) {
+  if (instance_->space == nullptr) {
+    bound_ =
+        assignment_
+            .emplace(flattened_ && (graph_ || assigns_) ? flat_legs_.emplace(*instance_) : legs_)
+            .bound();
+  }
   if (round_trips_suit(instance)) round_trip_ = seek_round_trips(&legs_, &bound_);
 }
 

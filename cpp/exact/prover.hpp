@@ -2,10 +2,12 @@
 // suit.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "exact/assignment_bound.hpp"
 #include "exact/assignment_proof.hpp"
+#include "exact/flattened.hpp"
 #include "exact/layered_proof.hpp"
 #include "exact/tree_bound.hpp"
 #include "model/incumbent.hpp"
@@ -36,12 +38,14 @@ class Prover {
   template <class Proof>
   Work step(Proof& proof);
 
-  const Instance* instance_;
+  std::unique_ptr<Flattened> flattened_;
+  const Instance* instance_;  // flattened, if that is needed and within reach
   Neighbours* neighbours_;
   Incumbent* incumbent_;
   Settings settings_;
   Cost ceiling_;
   CheapestLegs legs_;
+  std::optional<CheapestLegs> flat_legs_;
   std::optional<AssignmentBound> assignment_;  // it and the proofs need tables
   std::optional<Graph> graph_;
   bool assigns_;  // the assignment proof is in the race
@@ -52,7 +56,7 @@ class Prover {
   std::optional<LayeredProof> layered_proof_;
   Work credit_;  // the work that is due to the assignment proof, or if negative to the layered one
   Cost leading_bound_ = -kUnbounded;  // of the two proofs
-  Cost bound_ = 0;
+  Cost bound_;
   bool exhausted_ = false;
   Work work_ = 0;
   Work granted_ = 0;

@@ -25,7 +25,7 @@ Relaxation::Relaxation(const Graph& graph, const Grid& grid, Kernel kernel)
 
 void Relaxation::load(const Block& block, Cost trial, Work& work) {
   block_ = &block;
-  may_stay_home_ = graph_->instance->cap(trial) >= 0;
+  trial_ = trial;
   tariff_.load(block, work);
   tails_.clear();
   first_tail_.assign(1, 0);
@@ -86,7 +86,9 @@ void Relaxation::walk(int crew) {
     // From his first stop a salesman may turn straight back to the depot.
     step.arrived = {step.next.best, leg == 0 ? step.next.best : step.next.second};
   }
-  if (may_stay_home_) walks_[shape.first_layer] = tariff_.fixed_part(crew, 0);
+  if (graph_->instance->cap(shape.salesman, trial_) >= 0) {
+    walks_[shape.first_layer] = tariff_.fixed_part(crew, 0);
+  }
 }
 
 void Relaxation::trace(int member, int stops) {
@@ -160,16 +162,18 @@ void Relaxation::find_weight_slopes(const Prices& prices, Prices& slopes) const 
     const int table = letter.facility + instance.table_of(member.salesman, leg);
     slopes.weight(member.crew) += grid_->legs(table)[graph_->cell(letter.from, letter.to)];
   }
+  const int travelling = crews - (graph_->is_skipper(crews - 1) ? 1 : 0);
+  if (travelling < crews) slopes.weight(travelling) = 0;
   double team_weight = 1e-9;
   double weighted_sum = 0;
-  for (int crew = 0; crew < crews; ++crew) {
+  for (int crew = 0; crew < travelling; ++crew) {
     team_weight += prices.weight(crew) * graph_->crews[crew].size;
     weighted_sum += prices.weight(crew) * slopes.weight(crew);
   }
-  for (int crew = 0; crew < crews; ++crew) {
+  for (int crew = 0; crew < travelling; ++crew) {
     const double excess =
         slopes.weight(crew) - graph_->crews[crew].size * weighted_sum / team_weight;
-    slopes.weight(crew) = excess * instance.salesmen() / team_weight;
+    slopes.weight(crew) = excess * instance.travellers() / team_weight;
   }
 }
 

@@ -77,7 +77,7 @@ class Relaxation {
 
   const Block* block_ = nullptr;
   decltype(Kernel::extend) extend_ = nullptr;
-  bool may_stay_home_ = true;
+  Cost trial_ = kUnbounded;
   std::vector<int> tails_;
   std::vector<int> first_tail_;  // of each layer
   Work pass_work_ = 0;

@@ -1,4 +1,4 @@
-// How the tree bound learns of the stop counts. Each stop gets a height, with the depot at 0, and
+// How the tree bound learns of counts and loads. Each stop gets a height, with the depot at 0, and
 // the bound takes each leg's rise or fall off its cost. It adds back the least that a plan climbs.
 //
 // Why it is valid: a route goes up to its highest stop and down again. One route reaches the
@@ -10,15 +10,17 @@
 #include <vector>
 
 #include "exact/priced_legs.hpp"
+#include "exact/rooms.hpp"
 
 namespace lexitour::exact {
 
 class Relief {
  public:
-  explicit Relief(PricedLegs& legs);
+  explicit Relief(PricedLegs& legs) : legs_(&legs), rooms_(Rooms::tightest(legs.instance())) {}
 
   // No salesman can make all the stops alone.
-  [[nodiscard]] bool can_help() const { return mosts_.size() > 1; }
+  [[nodiscard]] bool can_help() const { return routes_needed() > 1; }
+  [[nodiscard]] int routes_needed() const { return rooms_.needed_for_all(); }
 
   // Up and down, at the present heights.
   [[nodiscard]] Cost least_climb() const;
@@ -37,8 +39,8 @@ class Relief {
   [[nodiscard]] std::vector<int> descents(std::span<const Edge> edges) const;
 
   PricedLegs* legs_;
-  std::vector<int> mosts_;
-  std::vector<Stop> stops_;
+  Rooms rooms_;
+  std::vector<Stop> stops_;  // the highest first
 };
 
 }  // namespace lexitour::exact

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "exact/rooms.hpp"
+
 namespace lexitour::exact {
 namespace {
 
@@ -43,28 +45,35 @@ Task find_paths(const CheapestLegs* legs, bool outwards, std::vector<Cost>* foun
 }  // namespace
 
 bool round_trips_suit(const Instance& instance) {
+  if (instance.cheapest < 0) return false;
   if (direct_is_shortest(instance)) return true;
-  if (instance.longest()) return instance.cheapest >= 0 && instance.cities <= kMostCitiesForPaths;
+  if (instance.longest()) return instance.cities <= kMostCitiesForPaths;
   return instance.space != nullptr && instance.cities <= kMostCitiesForTotal;
 }
 
 Task seek_round_trips(const CheapestLegs* legs, Cost* bound) {
+  const Instance& instance = legs->instance();
   std::vector<Cost> there;
   for (Task task = find_paths(legs, true, &there); !task.done();) co_yield task.step();
   std::vector<Cost> back = there;
-  if (!legs->instance().symmetric) {
+  if (!instance.reversible) {
     for (Task task = find_paths(legs, false, &back); !task.done();) co_yield task.step();
   }
-  std::vector<Cost> trips;
-  for (int city = 1; city < legs->instance().cities; ++city) {
-    trips.push_back(std::max(there[city], back[city]) == kForbidden ? 0 : there[city] + back[city]);
+  std::vector<std::pair<Cost, int>> trips;
+  for (int city = 1; city < instance.cities; ++city) {
+    if (instance.rules.may_skip(city) || std::max(there[city], back[city]) == kForbidden) continue;
+    trips.emplace_back(there[city] + back[city], city);
   }
   std::ranges::sort(trips, std::greater());
+  const Rooms rooms = Rooms::tightest(instance);
   Cost sum = 0;
-  for (int rank = 0; const int most : legs->instance().mosts_of_fewest_routes()) {
-    sum += trips[std::exchange(rank, rank + most)];
+  Cost farthest = 0;
+  for (Rooms::Count count; const auto& [trip, city] : trips) {
+    const Cost service = instance.rules.service_at(city);
+    sum += rooms.add(count, city) * trip + service;
+    farthest = std::max(farthest, trip + service);
   }
-  *bound = std::max(*bound, legs->instance().longest() ? trips.front() : sum);
+  *bound = std::max(*bound, instance.longest() ? farthest : sum);
 }
 
 }  // namespace lexitour::exact

@@ -12,7 +12,7 @@ namespace lexitour::exact {
 
 bool round_trips_suit(const Instance& instance);
 
-// Raises the bound when it ends. Cities that cannot be reached are left out.
+// Raises the bound when it ends. Cities that cannot be reached, or need not be, are left out.
 Task seek_round_trips(const CheapestLegs* legs, Cost* bound);
 
 }  // namespace lexitour::exact

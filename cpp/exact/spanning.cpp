@@ -82,9 +82,8 @@ Task Spanning::span_space() {
         const Summary& summary = summaries[region];
         if (summary.group == own.group) return kUnbounded;
         work += 18;
-        return legs_->scaled(space.gap(city, region)) +
-               std::min(own.least_above + summary.least_below,
-                        own.least_below + summary.least_above);
+        return legs_->gap(city, region) + std::min(own.least_above + summary.least_below,
+                                                   own.least_below + summary.least_above);
       };
       space.search(city, best.priced, floor, [&](int other) {
         const Edge edge = legs_->edge(city, other);

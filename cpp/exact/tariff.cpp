@@ -6,6 +6,7 @@ Tariff::Tariff(const Graph& graph, const Grid& grid)
     : graph_(&graph),
       grid_(&grid),
       leg_of_(graph.sheet_size()),
+      crews_options_(graph.crews.size()),
       weights_(graph.crews.size(), kWholeWeight),
       facility_prices_(graph.instance->facilities()),
       earnings_(graph.cities),
@@ -15,6 +16,7 @@ Tariff::Tariff(const Graph& graph, const Grid& grid)
 void Tariff::load(const Block& block, Work& work) {
   cuts_ = block.cuts;
   list_legs(block.alphabet);
+  value_options();
   list_legs_inside_cuts(block.alphabet);
   tolls_.assign(cells_.size(), 0);
   legs_settled_ = false;
@@ -38,6 +40,21 @@ void Tariff::list_legs(const Alphabet& alphabet) {
       }
       first_option_.push_back(static_cast<int>(options_.size()));
     });
+  }
+}
+
+void Tariff::value_options() {
+  const std::size_t count = options_.size();
+  for (std::size_t crew = 0; crew < graph_->crews.size() && count > 0; ++crew) {
+    const int first_table = graph_->instance->first_tables[graph_->crews[crew].salesman];
+    if (first_table == 0) continue;
+    crews_options_[crew] = options_.size();
+    for (std::size_t leg = 0; leg < cells_.size(); ++leg) {
+      for (int at = first_option_[leg]; at < first_option_[leg + 1]; ++at) {
+        const int facility = options_[at].facility;
+        options_.push_back({facility, grid_->legs(first_table + facility)[cells_[leg]]});
+      }
+    }
   }
 }
 
@@ -83,15 +100,18 @@ void Tariff::apply(const Prices& prices, Work& work) {
 // Only the ratios of the weights count. They are brought to a mean of about one.
 void Tariff::apply_weights(const Prices& prices) {
   const int crews = static_cast<int>(graph_->crews.size());
-  const auto wanted = [&](int crew) { return std::max(1e-9, prices.weight(crew)); };
+  const auto wanted = [&](int crew) {
+    return graph_->is_skipper(crew) ? 0 : std::max(1e-9, prices.weight(crew));
+  };
   double sum = 0;
   for (int crew = 0; crew < crews; ++crew) sum += wanted(crew) * graph_->crews[crew].size;
-  const double factor = static_cast<double>(kWholeWeight) * graph_->instance->salesmen() / sum;
+  const double factor = static_cast<double>(kWholeWeight) * graph_->instance->travellers() / sum;
   team_weight_ = 0;
   for (int crew = 0; crew < crews; ++crew) {
     weights_[crew] = static_cast<Value>(std::max(0.0, wanted(crew) * factor + 0.25));
     team_weight_ += weights_[crew] * graph_->crews[crew].size;
   }
+  if (graph_->is_skipper(crews - 1)) weights_.back() = team_weight_;
 }
 
 // A cut's price is also earned at each of its cities. In effect only entering the cut is then
@@ -119,16 +139,15 @@ void Tariff::price_legs(Work& work) {
       const Value value = std::min(largest, value_of(leg) + tolls_[leg]);
       keys[cells_[leg]] = static_cast<Key>(value << tag_bits);
     }
-    work += 2 * std::ssize(cells_) + 2 * std::ssize(options_);
+    work += 2 * std::ssize(cells_) + 2 * Work{first_option_.back()};
   };
   for (int crew = 0; crew < std::ssize(graph_->crews); ++crew) {
     const Crew& shape = graph_->crews[crew];
     if (instance.facilities() > 0) {
       write(shape.first_sheet, [&](std::size_t leg) {
         Value least = largest;
-        for (int at = first_option_[leg]; at < first_option_[leg + 1]; ++at) {
-          least = std::min(least, fare(crew, options_[at]));
-        }
+        for (const Option option : options_at(crew, leg))
+          least = std::min(least, fare(crew, option));
         return least;
       });
       continue;

@@ -6,7 +6,8 @@
 //  - It pays a facility's price on each use, and a cut's price on each leg inside the cut. The
 //    constant refunds the most that a plan can pay in this way.
 //  - What remains is its routes' grid values, rounded down. Under `longest` each is weighted, and
-//    each is at most the value of the trial less one.
+//    each is at most the value of the trial less one, less the skipper's. So he has the weight of
+//    all.
 #pragma once
 
 #include <algorithm>
@@ -53,15 +54,15 @@ class Tariff {
     return weighted(crew, grid_->fixed_part(graph_->crews[crew], stops));
   }
 
-  [[nodiscard]] std::span<const Option> options(int cell) const {
-    const int leg = leg_of_[cell];
-    return {options_.data() + first_option_[leg], options_.data() + first_option_[leg + 1]};
+  [[nodiscard]] std::span<const Option> options(int crew, int cell) const {
+    return options_at(crew, leg_of_[cell]);
   }
   [[nodiscard]] Value leg_with(int crew, int cell, Option option) const {
     return std::min(grid_->largest_leg(), fare(crew, option) + tolls_[leg_of_[cell]]);
   }
   [[nodiscard]] Option best_option(int crew, int cell) const {
-    return std::ranges::min(options(cell), {}, [&](Option option) { return fare(crew, option); });
+    return std::ranges::min(options(crew, cell), {},
+                            [&](Option option) { return fare(crew, option); });
   }
 
  private:
@@ -71,8 +72,13 @@ class Tariff {
   [[nodiscard]] Value fare(int crew, Option option) const {
     return weighted(crew, option.value) + facility_prices_[option.facility];
   }
+  [[nodiscard]] std::span<const Option> options_at(int crew, std::size_t leg) const {
+    const Option* own = options_.data() + crews_options_[crew];
+    return {own + first_option_[leg], own + first_option_[leg + 1]};
+  }
   [[nodiscard]] Value whole_price(double price) const;
   void list_legs(const Alphabet& alphabet);
+  void value_options();
   void list_legs_inside_cuts(const Alphabet& alphabet);
   void apply_weights(const Prices& prices);
   void apply_cuts(const Prices& prices);
@@ -86,7 +92,8 @@ class Tariff {
   std::vector<int> leg_of_;  // by cell: its place in cells_
   std::vector<Option> options_;
   std::vector<int> first_option_;
-  std::vector<int> inside_;  // the legs inside each cut
+  std::vector<std::size_t> crews_options_;  // crews with other tables have a copy of their own
+  std::vector<int> inside_;                 // the legs inside each cut
   std::vector<int> first_inside_;
   bool legs_settled_ = false;  // no price changes them, and they are written
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
+#include <tuple>
 
 namespace lexitour::exact {
 namespace {
@@ -32,12 +34,18 @@ int fewest_routes(const Instance& instance) {
   std::ranges::sort(team, std::greater(),
                     [](StopRange stops) { return std::pair(stops.least > 0, stops.most); });
   int routes = 0;
-  for (int left = instance.cities - 1; const StopRange stops : team) {
+  for (int left = instance.cities - 1 - instance.skipped().most; const StopRange stops : team) {
     if (left <= 0 && stops.least == 0) break;
     left -= stops.most;
     ++routes;
   }
   return routes;
+}
+
+std::vector<Cost> running_sums(const std::vector<Edge>& edges) {
+  std::vector<Cost> sums(edges.size() + 1);
+  for (std::size_t at = 0; at < edges.size(); ++at) sums[at + 1] = sums[at] + edges[at].priced;
+  return sums;
 }
 
 }  // namespace
@@ -54,11 +62,15 @@ TreeBound::TreeBound(const CheapestLegs& legs, Neighbours& neighbours)
       legs_(legs),
       spanning_(legs_),
       relief_(legs_),
-      fewest_routes_(fewest_routes(*instance_)),
+      fewest_routes_(std::min(std::max(fewest_routes(*instance_), relief_.routes_needed()),
+                              instance_->most_routes())),
+      skipped_(instance_->skipped()),
       direction_(instance_->cities),
       task_(run()) {
-  for (int city = 1; city < instance_->cities; ++city)
+  for (int city = 1; city < instance_->cities; ++city) {
     to_depot_.push_back(legs_.edge(kDepot, city));
+    if (instance_->rules.may_skip(city)) skips_.push_back(legs_.skip(city));
+  }
 }
 
 Task TreeBound::run() {
@@ -85,14 +97,15 @@ Task TreeBound::add_nearest_edges() {
       values.push_back(legs_.edge(city, other).value);
     }
     std::ranges::sort(values);
-    two_a_stop += values[0] + values[1];
+    two_a_stop += std::min(values[0] + values[1], 2 * legs_.skip(city).value);
     spreads.push_back(values[std::min(values.size(), kEdgesPerCity) - 1] - values[0]);
     co_yield 150;
   }
   // Among points the neighbours are truly the nearest, and no leg has more than two stops.
   if (instance_->space != nullptr) {
-    const int routes = instance_->longest() ? instance_->most_routes() : 1;
-    bound_ = legs_.unscaled(two_a_stop / 2 / routes);
+    const Cost sum = legs_.unscaled(two_a_stop >> 1);
+    bound_ = std::min(instance_->least_objective(sum, instance_->most_routes()),
+                      instance_->least_objective(sum, 1));
   }
   const auto typical = spreads.begin() + std::ssize(spreads) * 3 / 4;
   std::ranges::nth_element(spreads, typical);
@@ -117,39 +130,61 @@ Task TreeBound::ascend(int steps, double last_pace) {
 Task TreeBound::span(bool all_legs) {
   Task task = all_legs ? spanning_.span_all_legs() : spanning_.span_edges();
   while (!task.done()) co_yield task.step();
-  const Cost value = finish_forest();
-  if (all_legs) bound_ = std::max(bound_, legs_.unscaled(value));
+  const Cost bound = finish_forest();
+  if (all_legs) bound_ = std::max(bound_, bound);
 }
 
-// Cuts the tree into the best number of routes. Returns the scaled bound.
-Cost TreeBound::finish_forest() {
+// The cheapest legs to the depot and loops come first, and the dearest edges of the tree.
+void TreeBound::sort_parts() {
   const int most_routes = instance_->most_routes();
-  forest_ = spanning_.tree();
-  Cost sum = relief_.least_climb();
-  for (Edge& edge : to_depot_) {
-    edge.priced = edge.value + legs_.toll(kDepot, edge.other);
-    sum -= 2 * legs_.prices.of_legs[edge.other];
-  }
-  for (const Edge& edge : forest_) sum += edge.priced;
+  for (Edge& edge : to_depot_) edge.priced = edge.value + legs_.toll(kDepot, edge.other);
+  for (Edge& edge : skips_) edge.priced = edge.value + legs_.toll(edge.one, edge.one);
   std::ranges::partial_sort(to_depot_, to_depot_.begin() + most_routes, {}, &Edge::priced);
-  std::ranges::partial_sort(forest_, forest_.begin() + most_routes - 1, std::greater(),
-                            &Edge::priced);
+  std::ranges::sort(skips_, {}, &Edge::priced);
+  forest_ = spanning_.tree();
+  if (skips_.empty()) {
+    std::ranges::partial_sort(forest_, forest_.begin() + most_routes - 1, std::greater(),
+                              &Edge::priced);
+  } else {
+    std::ranges::sort(forest_, std::greater(), &Edge::priced);
+  }
+}
 
-  Cost least = kUnbounded;
-  int best_routes = 1;
-  for (int routes = 1; routes <= most_routes; ++routes) {
-    sum += 2 * to_depot_[routes - 1].priced - (routes > 1 ? forest_[routes - 2].priced : 0);
-    // The dearest route costs at least the mean.
-    const Cost value = instance_->longest() ? divided_up(sum, routes) : sum;
-    if (routes < fewest_routes_ || value >= least) continue;
-    least = value;
-    best_routes = routes;
+// Cuts the tree into the best numbers of routes and of skipped cities. Returns the bound.
+Cost TreeBound::finish_forest() {
+  sort_parts();
+  const int stops = instance_->cities - 1;
+  const std::vector<Cost> trips = running_sums(to_depot_);
+  const std::vector<Cost> loops = running_sums(skips_);
+  const std::vector<Cost> cuts = running_sums(forest_);
+  const std::vector<Cost>& prices = legs_.prices.of_legs;
+  const Cost whole =
+      relief_.least_climb() + cuts.back() - 2 * std::reduce(prices.begin(), prices.end());
+  const auto sum = [&](int routes, int skipped) {
+    return whole + 2 * trips[routes] + loops[skipped] - cuts[routes + skipped - 1];
+  };
+
+  std::tuple best(kUnbounded, kUnbounded, 0, 0);
+  const int most_routes = std::min(instance_->most_routes(), stops - skipped_.least);
+  // With more routes, the edges that are left to cut are cheaper, so fewer skips pay.
+  for (int routes = std::min(fewest_routes_, most_routes), skipped = skipped_.most;
+       routes <= most_routes; ++routes) {
+    skipped = std::min(skipped, stops - routes);
+    while (routes > 0 && skipped > skipped_.least &&
+           sum(routes, skipped - 1) <= sum(routes, skipped)) {
+      --skipped;
+    }
+    const Cost value = sum(routes, skipped);
+    best = std::min(best,
+                    {instance_->least_objective(legs_.unscaled(value), routes),
+                     instance_->longest() ? value / std::max(1, routes) : value, routes, skipped});
   }
-  forest_.erase(forest_.begin(), forest_.begin() + best_routes - 1);
-  for (const Edge& edge : std::span(to_depot_).first(best_routes)) {
+  const auto [bound, tie_break, routes, skipped] = best;
+  forest_.erase(forest_.begin(), forest_.begin() + routes + skipped - 1);
+  for (const Edge& edge : std::span(to_depot_).first(routes))
     forest_.insert(forest_.end(), 2, edge);
-  }
-  return least;
+  forest_.insert(forest_.end(), skips_.begin(), skips_.begin() + skipped);
+  return bound;
 }
 
 void TreeBound::move_prices(double reach) {

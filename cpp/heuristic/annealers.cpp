@@ -19,7 +19,8 @@ void Annealers::advance(Work budget) {
     if (!first || incumbent_->plan()) return;
     Fares fares(*instance_);
     Work work = 0;
-    if (auto plan = fares.complete(first_routes(*instance_, fares), work)) incumbent_->offer(*plan);
+    if (auto plan = fares.complete(first_routes(*instance_, fares, *neighbours_), work))
+      incumbent_->offer(*plan);
     return;
   }
   if (annealings_.empty()) annealings_.emplace_back(*instance_, *neighbours_, seeds_.bits());

@@ -21,7 +21,7 @@ class Annealers {
   Annealers& operator=(const Annealers&) = delete;
   ~Annealers() { stopping_ = true; }
 
-  // The first call gives a plan, unless legs are forbidden.
+  // The first call gives a plan, unless legs are forbidden or there are limits or territories.
   void advance(Work budget);
 
   // Helpers touch nothing shared between these two calls, so the caller may go on with other work.

@@ -11,13 +11,18 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr int kMostMoves = 256;
+constexpr int kMostDraws = 6;
 constexpr int kFewCities = 500;
+constexpr Work kStrictWorkPerCity = 5'000;
+constexpr Work kWorkPerCityBeforePatience = 30'000;
+constexpr int kMostDrawsForFault = 40;
 constexpr Work kWorkBetweenSurcharges = 2'000'000;
 
 }  // namespace
 
 Annealing::Annealing(const Instance& instance, const Neighbours& neighbours, std::uint64_t seed)
     : instance_(&instance),
+      neighbours_(&neighbours),
       tactics_(Tactics::suited_to(instance)),
       random_(seed),
       fares_(instance),
@@ -51,22 +56,32 @@ void Annealing::trade(Incumbent& shared) {
 
 void Annealing::start_cycle() {
   offer_best();
+  temper_fines();
   if (const auto& plan = incumbent_.plan()) {
     start_from(plan->routes);
   } else {
-    start_from(best_links_.empty() ? first_routes(*instance_, fares_) : tours_.routes(best_links_));
+    start_from(work_ == 0 ? first_routes(*instance_, fares_, *neighbours_) : present_routes());
   }
   offer_best();
   cooling_.start_cycle();
 }
 
+void Annealing::temper_fines() {
+  Fines& fines = judge_.fines();
+  if (incumbent_.plan()) {
+    if (fines.temper() == Temper::kStrict) fines.reset(Temper::kQuick);
+  } else if (work_ > kWorkPerCityBeforePatience * instance_->cities) {
+    fines.reset(Temper::kPatient);
+  } else if (work_ > kStrictWorkPerCity * instance_->cities) {
+    fines.reset(Temper::kQuick);
+  }
+}
+
 // Scores from before are void once the surcharges have moved.
 void Annealing::start_from(const Routes& routes) {
   fares_.update_surcharges(work_);
-  for (int salesman = 0; salesman < instance_->salesmen(); ++salesman) {
-    tours_.set_route(salesman, routes[salesman]);
-  }
-  best_ = {kInfinity, kInfinity};
+  tours_.set_routes(routes);
+  best_ = {instance_->salesmen(), kInfinity, kInfinity};
   copy_due_ = 0;
   look_at_tours();
   surcharges_due_ = work_ + kWorkBetweenSurcharges + 10 * std::ssize(instance_->costs);
@@ -74,9 +89,31 @@ void Annealing::start_from(const Routes& routes) {
 
 void Annealing::renew_surcharges() {
   offer_best();
+  start_from(present_routes());
+}
+
+Routes Annealing::present_routes() const {
   std::vector<int> links;
   tours_.copy_links(links);
-  start_from(tours_.routes(links));
+  return tours_.routes(links);
+}
+
+// Where most cities are skipped, most moves should still start at a stop. And while there is no
+// plan, many should start on a route that breaks a rule.
+int Annealing::centre() {
+  int city = focus_.city(random_);
+  const auto redraw = [&](int most_draws, auto is_wanted) {
+    for (int draws = random_.below(most_draws); draws > 0 && !is_wanted(); --draws) {
+      city = focus_.city(random_);
+    }
+  };
+  const Rules& rules = instance_->rules;
+  if (rules.has_limits() && !incumbent_.plan()) {
+    redraw(kMostDrawsForFault,
+           [&] { return tours_.visits(city) && tally_.is_faulty(tours_.salesman_of(city)); });
+  }
+  if (rules.has_skips()) redraw(kMostDraws, [&] { return tours_.visits(city); });
+  return city;
 }
 
 void Annealing::run_batch() {
@@ -88,37 +125,36 @@ void Annealing::run_batch() {
   focus_.shift();
   int in_count = 0;
   for (int move = 0; move < moves; ++move) {
-    if (rebuilder_.try_move(focus_.city(random_), leeway(), work_)) look_at_tours();
-    in_count += tally_.miscounted().empty() ? 1 : 0;
+    if (rebuilder_.try_move(centre(), leeway(), work_)) look_at_tours();
+    in_count += tally_.miscounted() == 0 ? 1 : 0;
   }
   const auto rebuilding = static_cast<double>(work_ - before);
   for (const Work end = work_ + static_cast<Work>(tactics_.reconnecting * rebuilding);
        work_ < end;) {
-    if (reconnector_.try_move(focus_.city(random_), leeway(), work_)) look_at_tours();
+    if (reconnector_.try_move(centre(), leeway(), work_)) look_at_tours();
   }
   judge_.reprice(static_cast<double>(in_count) / moves);
+  judge_.fines().adapt(tours_.workloads(), static_cast<double>(moves) / instance_->cities,
+                       cooling_.progress());
   work_ += 2 * Work{instance_->salesmen()};
 }
 
 void Annealing::tinker(Work beside) {
   Plan fallback;
-  if (!incumbent_.plan()) {
-    std::vector<int> links;
-    tours_.copy_links(links);
-    fallback.routes = tours_.routes(links);
-  }
+  if (!incumbent_.plan()) fallback.routes = present_routes();
   tinkerer_.advance(fallback, incumbent_, beside, work_);
 }
 
 void Annealing::look_at_tours() {
   tally_.update(work_);
   // A plan takes as long to copy as it has cities, so on the way down not every one is kept.
-  if (!tally_.miscounted().empty() || work_ < copy_due_) return;
-  const double longest = tally_.longest();
-  // Running sums drift, so a route at the cap is let through. The incumbent checks it exactly.
-  const double past_cap =
-      longest - static_cast<double>(instance_->route_cap) - 1e-11 * std::abs(longest);
-  const std::pair figures(instance_->longest() ? longest : std::max(0.0, past_cap), tally_.total());
+  if (tally_.miscounted() > 0 || work_ < copy_due_) return;
+  // Surcharges can make a route seem past its limit. Without them, such tours are no plan.
+  if (tally_.overrun() > 0 && instance_->facilities() == 0) return;
+  const auto skips = static_cast<double>(tours_.skip_sum());
+  const double total = tally_.total() + skips;
+  const std::tuple figures(tally_.overrun(),
+                           instance_->longest() ? tally_.longest() + skips : total, total);
   if (figures >= best_) return;
   best_ = figures;
   tours_.copy_links(best_links_);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <cstdint>
-#include <utility>
+#include <tuple>
 #include <vector>
 
 #include "heuristic/cooling.hpp"
@@ -33,14 +33,18 @@ class Annealing {
 
  private:
   void start_cycle();
+  void temper_fines();
   void start_from(const Routes& routes);
   void renew_surcharges();
+  [[nodiscard]] Routes present_routes() const;
+  int centre();
   void run_batch();
   void tinker(Work beside);
   void look_at_tours();
   void offer_best();
 
   const Instance* instance_;
+  const Neighbours* neighbours_;
   Tactics tactics_;
   Random random_;
   Fares fares_;
@@ -54,7 +58,8 @@ class Annealing {
   Cooling cooling_;
   Incumbent incumbent_;
 
-  std::pair<double, double> best_;  // objective and total of the best tours in this cycle
+  // Of the best tours in this cycle: the routes past a limit, the objective and the total.
+  std::tuple<int, double, double> best_;
   std::vector<int> best_links_;
   bool best_is_offered_ = true;
   Work work_ = 0;

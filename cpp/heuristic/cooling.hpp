@@ -18,6 +18,7 @@ class Cooling {
       : tactics_(tactics), cities_(cities), detour_(detour), length_(kFirstWorkPerCity * cities) {}
 
   [[nodiscard]] bool cycle_is_over() const { return progress_ >= 1 && !last_; }
+  [[nodiscard]] double progress() const { return progress_; }  // of the cycle
   [[nodiscard]] double temperature() const {
     const double quench = std::max(0.0, progress_ - (1 - kShareOfQuench)) / kShareOfQuench;
     return detour_ * first_heat_ * std::pow(kLastHeat / first_heat_, progress_) *

@@ -17,17 +17,32 @@ double forbidden_penalty(const Instance& instance) {
 
 Fares::Fares(const Instance& instance)
     : instance_(&instance),
-      cities_(instance.cities),
-      salesman_step_(instance.by == CostKind::kSalesman ? cities_ * cities_ : 0),
-      leg_step_(instance.by == CostKind::kLeg ? cities_ * cities_ : 0),
+      places_(instance.places),
+      salesman_step_(instance.by == CostKind::kSalesman ? places_ * places_ : 0),
+      leg_step_(instance.by == CostKind::kLeg ? places_ * places_ : 0),
       last_table_(instance.tables - 1),
       penalty_(forbidden_penalty(instance)),
       surcharges_(instance.facilities()),
       last_surcharges_(instance.facilities()),
       costs_(instance.costs.data()),
-      space_(instance.space) {
+      space_(instance.space),
+      rules_(instance.rules.reprices ? &instance.rules : nullptr),
+      reprices_all_(instance.rules.charges_stops() || instance.rules.least_pace != 1 ||
+                    instance.rules.most_pace != 1) {
   Work work = 0;
   update_surcharges(work);
+}
+
+// What a stop costs is split between its two legs, so a stretch still costs the same reversed.
+double Fares::Table::repriced(int from, int to) const {
+  const auto toll = [&](int city) {
+    return rules->allows(salesman, city) ? static_cast<double>(rules->service_at(city)) : penalty;
+  };
+  const Terms& terms = rules->terms[salesman];
+  const double stops = (toll(from) + toll(to)) / 2;
+  if (to == kDepot && terms.end == kOpen) return stops;
+  const Cost cost = entry(from == kDepot ? terms.start : from, to == kDepot ? terms.end : to);
+  return stops + (cost == kForbidden ? penalty : terms.pace * static_cast<double>(cost));
 }
 
 std::optional<Plan> Fares::complete(const std::vector<std::vector<int>>& routes, Work& work) {
@@ -37,11 +52,12 @@ std::optional<Plan> Fares::complete(const std::vector<std::vector<int>>& routes,
   std::vector<int> salesmen;
   for (int salesman = 0; salesman < std::ssize(routes); ++salesman) {
     const std::vector<int>& route = routes[salesman];
-    for (std::size_t leg = 0; leg <= route.size() && !route.empty(); ++leg) {
+    const int stops = static_cast<int>(route.size());
+    for (int leg = 0; leg < instance_->legs_of(salesman, stops); ++leg) {
       const int from = leg == 0 ? kDepot : route[leg - 1];
-      const int to = leg == route.size() ? kDepot : route[leg];
+      const int to = leg == stops ? kDepot : route[leg];
       for (int facility = 0; facility < facilities; ++facility) {
-        costs.push_back(instance_->cost(facility, from, to));
+        costs.push_back(instance_->fare(salesman, facility, from, to));
       }
       salesmen.push_back(salesman);
     }
@@ -53,7 +69,10 @@ std::optional<Plan> Fares::complete(const std::vector<std::vector<int>>& routes,
     if (!assignment.place_row(work)) return std::nullopt;
   }
   for (int facility = 0; facility < facilities; ++facility) {
-    last_surcharges_[facility] = -assignment.column_price(facility);
+    // A surcharge goes on the table, where a pace multiplies it.
+    const double price = -static_cast<double>(assignment.column_price(facility));
+    last_surcharges_[facility] = static_cast<Cost>(
+        std::min(price / instance_->rules.typical_pace, static_cast<double>(kLargestSum)));
   }
   Plan plan{routes, std::vector<std::vector<int>>(routes.size())};
   for (int leg = 0; leg < std::ssize(legs); ++leg) {

@@ -1,7 +1,8 @@
 // What the annealing takes a leg to cost.
 //
-// A forbidden leg gets a penalty, so that every order of cities has a cost. With facilities, a leg
-// takes the one that is cheapest once each has a surcharge for being scarce.
+// A forbidden leg, or a stop that the salesman is not allowed, gets a penalty, so that every order
+// of cities has a cost. With facilities, a leg takes the one that is cheapest once each has a
+// surcharge for being scarce.
 #pragma once
 
 #include <algorithm>
@@ -20,20 +21,32 @@ class Fares {
   // One table, small enough to stay in registers.
   struct Table {
     const Cost* costs;
-    std::size_t cities;
+    std::size_t places;
     double penalty;
     const Space* space;
+    const Rules* rules;  // only if they reprice legs
+    int salesman;
+    bool reprices_all;  // not only the legs to and from a base
 
     [[nodiscard]] double between(int from, int to) const {
+      if (rules != nullptr && (reprices_all || from == kDepot || to == kDepot))
+        return repriced(from, to);
       if (space != nullptr) return static_cast<double>(space->cost(from, to));
-      return std::min(static_cast<double>(costs[from * cities + to]), penalty);
+      return std::min(static_cast<double>(costs[from * places + to]), penalty);
     }
+
+    // Between two places, whoever travels.
+    [[nodiscard]] Cost entry(int from, int to) const {
+      return space != nullptr ? space->cost(from, to) : costs[from * places + to];
+    }
+
+    [[nodiscard]] double repriced(int from, int to) const;
   };
 
   // A route that is longer than the counts allow may have legs past the last table.
   [[nodiscard]] Table table(int salesman, int leg) const {
-    return {costs_ + salesman * salesman_step_ + std::min(leg, last_table_) * leg_step_, cities_,
-            penalty_, space_};
+    const Cost* costs = costs_ + salesman * salesman_step_ + std::min(leg, last_table_) * leg_step_;
+    return {costs, places_, penalty_, space_, rules_, salesman, reprices_all_};
   }
 
   [[nodiscard]] double operator()(int salesman, int leg, int from, int to) const {
@@ -51,7 +64,7 @@ class Fares {
 
  private:
   const Instance* instance_;
-  std::size_t cities_;
+  std::size_t places_;
   std::size_t salesman_step_;
   std::size_t leg_step_;
   int last_table_;
@@ -61,6 +74,8 @@ class Fares {
   std::vector<Cost> cheapest_;
   const Cost* costs_;
   const Space* space_;
+  const Rules* rules_;
+  bool reprices_all_;
 };
 
 }  // namespace lexitour::heuristic

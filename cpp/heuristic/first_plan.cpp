@@ -1,53 +1,91 @@
 #include "heuristic/first_plan.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cstdint>
+#include <utility>
 
 #include "heuristic/sectors.hpp"
+#include "heuristic/squads.hpp"
 
 namespace lexitour::heuristic {
 namespace {
 
+constexpr double kFill = 0.9;  // of a capacity, as stops differ in demand
+
 // The leasts, and the other stops as evenly as the mosts allow.
-std::vector<int> stop_counts(const Instance& instance) {
-  const auto count_at = [](StopRange stops, int level) {
-    return std::clamp(level, stops.least, stops.most);
+std::vector<int> even_counts(const std::vector<StopRange>& team, int stops) {
+  const auto count_at = [](StopRange range, int level) {
+    return std::clamp(level, range.least, range.most);
   };
   const auto left_at = [&](int level) {
-    std::int64_t left = instance.cities - 1;
-    for (const StopRange stops : instance.team) left -= count_at(stops, level);
+    std::int64_t left = stops;
+    for (const StopRange range : team) left -= count_at(range, level);
     return left;
   };
   int level = 0;
   for (int step = 1 << 30; step > 0; step /= 2) {
-    if (level + step < instance.cities && left_at(level + step) >= 0) level += step;
+    if (level + step <= stops && left_at(level + step) >= 0) level += step;
   }
   std::vector<int> counts;
-  counts.reserve(instance.team.size());
-  for (std::int64_t left = left_at(level); const StopRange stops : instance.team) {
-    counts.push_back(count_at(stops, left > 0 ? level + 1 : level));
-    left -= counts.back() - count_at(stops, level);
+  counts.reserve(team.size());
+  for (std::int64_t left = left_at(level); const StopRange range : team) {
+    counts.push_back(count_at(range, left > 0 ? level + 1 : level));
+    left -= counts.back() - count_at(range, level);
   }
   return counts;
 }
 
-}  // namespace
+// Full loads need the fewest trips, so they come before evenness, unless dear routes matter.
+std::vector<int> stop_counts(const Instance& instance, const Squad& squad) {
+  const Rules& rules = instance.rules;
+  const int stops = static_cast<int>(squad.cities.size());
+  std::vector<StopRange> team;
+  int spare = stops;
+  for (const int salesman : squad.salesmen)
+    spare -= team.emplace_back(instance.team[salesman]).least;
+  if (!rules.has_loads() || instance.caps_routes()) return even_counts(team, stops);
+  for (std::size_t member = 0; member < team.size(); ++member) {
+    auto& [least, most] = team[member];
+    const double carried = kFill *
+                           static_cast<double>(rules.terms[squad.salesmen[member]].capacity) /
+                           rules.mean_demand;
+    const int more =
+        static_cast<int>(std::clamp<double>(carried - least, 0, std::min(spare, most - least)));
+    least += more;
+    spare -= more;
+  }
+  return even_counts(team, stops);
+}
 
-Routes first_routes(const Instance& instance, const Fares& fares) {
-  if (instance.space != nullptr) return routes_by_sector(*instance.space, stop_counts(instance));
-  std::vector<int> left(instance.cities - 1);
-  std::iota(left.begin(), left.end(), 1);
+Routes routes_by_nearest(const Fares& fares, Squad squad, const std::vector<int>& counts) {
   Routes routes;
   int here = kDepot;
-  for (const int stops : stop_counts(instance)) {
-    const int salesman = static_cast<int>(routes.size());
+  for (const int stops : counts) {
+    const int salesman = squad.salesmen[routes.size()];
     std::vector<int>& route = routes.emplace_back();
     // A route starts near the end of the last, so that no lone cities are left behind.
     for (int leg = 0; leg < stops; ++leg) {
       const auto nearest = std::ranges::min_element(
-          left, {}, [&](int city) { return fares(salesman, leg, here, city); });
+          squad.cities, {}, [&](int city) { return fares(salesman, leg, here, city); });
       here = route.emplace_back(*nearest);
-      left.erase(nearest);
+      squad.cities.erase(nearest);
+    }
+  }
+  return routes;
+}
+
+}  // namespace
+
+Routes first_routes(const Instance& instance, const Fares& fares, const Neighbours& neighbours) {
+  Routes routes(instance.salesmen());
+  for (const Squad& squad : squads_of(instance, fares, neighbours)) {
+    const std::vector<int> counts = stop_counts(instance, squad);
+    const int base = instance.rules.terms[squad.salesmen.front()].start;
+    Routes own = instance.space == nullptr
+                     ? routes_by_nearest(fares, squad, counts)
+                     : routes_by_sector(*instance.space, base, squad.cities, counts);
+    for (std::size_t member = 0; member < own.size(); ++member) {
+      routes[squad.salesmen[member]] = std::move(own[member]);
     }
   }
   return routes;

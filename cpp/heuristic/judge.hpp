@@ -1,11 +1,12 @@
 // What the annealing lowers: a sum over the routes, so that a move is judged by those it changes.
 //
-// Stop counts may be broken at a price, which lets stops pass from route to route. Under `longest`
-// a route's cost counts for little until it comes near the dearest one's.
+// Stop counts and limits may be broken at a price, which lets stops pass from route to route. Under
+// `longest` a route's cost counts for little until it comes near the dearest one's.
 #pragma once
 
 #include <algorithm>
 
+#include "heuristic/fines.hpp"
 #include "heuristic/tours.hpp"
 
 namespace lexitour::heuristic {
@@ -14,31 +15,41 @@ class Judge {
  public:
   Judge(const Instance& instance, const Tours& tours, double detour, bool keeps_counts);
 
-  [[nodiscard]] double score(int salesman, Load load) const {
-    const auto [least, most] = team_[salesman];
-    return weighed(load.cost) + stop_price_ * std::max({0, least - load.stops, load.stops - most});
+  [[nodiscard]] double score(int salesman, const Workload& workload) const {
+    return weighed(salesman, workload) + stop_price_ * team_[salesman].missed_by(workload.stops);
   }
 
-  // What the score rises by with one more stop, which adds so much to the route's cost.
-  [[nodiscard]] double harm(int salesman, Load load, double added) const {
+  // What the score rises by with one more stop, which adds so much to the route's cost and load.
+  [[nodiscard]] double harm(int salesman, const Workload& workload, double added,
+                            Cost demand) const {
     const auto [least, most] = team_[salesman];
-    return (limited_ ? weighed(load.cost + added) - weighed(load.cost) : added) +
-           stop_price_ *
-               (static_cast<int>(load.stops >= most) - static_cast<int>(load.stops < least));
+    const auto& [cost, stops, load] = workload;
+    if (weighs_routes_)
+      added =
+          weighed(salesman, {cost + added, stops + 1, load + demand}) - weighed(salesman, workload);
+    return added +
+           stop_price_ * (static_cast<int>(stops >= most) - static_cast<int>(stops < least));
   }
 
-  // Whether the harm of a stop depends on what its route costs already.
-  [[nodiscard]] bool weighs_routes() const { return limited_; }
+  [[nodiscard]] double score_of_skips(Cost sum) const {
+    return skip_weight_ * static_cast<double>(sum);
+  }
+
+  // Whether the harm of a stop depends on what its route has already.
+  [[nodiscard]] bool weighs_routes() const { return weighs_routes_; }
 
   // Moves the level to near the dearest route.
   void follow(double temperature);
   // Raises or lowers the price of a stop too many or too few, so that the counts often hold.
   void reprice(double share_in_count);
+  Fines& fines() { return fines_; }
 
  private:
-  [[nodiscard]] double weighed(double cost) const {
+  [[nodiscard]] double weighed(int salesman, const Workload& workload) const {
+    const double cost = workload.cost;
     const double excess = std::max(0.0, cost - level_);
-    return slope_ * cost + excess * (kink_ + curve_ * excess);
+    return slope_ * cost + curve_ * excess * excess +
+           (has_limits_ ? fines_.of(salesman, workload) : 0);
   }
 
   const Instance* instance_;
@@ -47,11 +58,13 @@ class Judge {
   double detour_;
   double lowest_price_;
   double stop_price_;
-  bool limited_;
-  double slope_ = 1;
+  Fines fines_;
+  bool has_limits_;
+  bool weighs_routes_;
+  double slope_;
   double level_ = 0;
-  double kink_ = 0;
   double curve_ = 0;
+  double skip_weight_ = 1;
 };
 
 }  // namespace lexitour::heuristic

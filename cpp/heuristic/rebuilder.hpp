@@ -1,5 +1,6 @@
 // Ruin and recreate: takes out strings of nearby stops, as Christiaens and Vanden Berghe do, and
-// puts each back where it does least harm.
+// puts each back where it does least harm. Skipped cities nearby get their turn too, and optional
+// ones may stay out.
 #pragma once
 
 #include <cstdint>
@@ -23,7 +24,6 @@ class Rebuilder {
         judge_(&judge),
         tours_(&tours),
         random_(&random),
-        mean_stops_((instance.cities - 1) / instance.most_routes()),
         listed_in_(instance.cities + instance.salesmen()) {}
 
   // Keeps the move if it raises the score by less than `leeway`. Returns whether the score changed.
@@ -35,9 +35,16 @@ class Rebuilder {
     double harm;
   };
 
+  void gather_skipped(int centre, int most);
+  bool hand_over(int centre, Work& work);
   void ruin(int centre);
   void remove_string(int city, int longest);
   void sort_removed();
+  [[nodiscard]] int some_idle_salesman() const;
+  void send_out(int salesman);
+  void recreate(bool all_tried, Work& work);
+  void drop_worst_stops(Work& work);
+  [[nodiscard]] int some_salesman_for(int city) const;
   void list_places(int city, Work& work);
   [[nodiscard]] Place best_place(int city, Work& work);
   [[nodiscard]] Place best_place_by_leg(int city, Work& work);
@@ -49,7 +56,6 @@ class Rebuilder {
   const Judge* judge_;
   Tours* tours_;
   Random* random_;
-  int mean_stops_;
   std::vector<int> removed_;
   std::vector<int> holes_;   // the nodes that the strings came after
   std::vector<int> places_;  // the nodes that a stop may go after

@@ -9,26 +9,33 @@ namespace {
 
 constexpr int kNeighboursTried = 6;
 constexpr double kShareOfFarExchanges = 0.05;
+constexpr double kShareOfHandovers = 0.03;
 
 }  // namespace
 
 bool Reconnector::try_move(int city, double leeway, Work& work) {
+  work += 70;
+  if (!tours_->visits(city)) return false;
   leeway_ = leeway;
   const int cities = instance_->cities;
   const Cut first = cut_at(city, random_->below(2) == 0, work);
   // Where the leg sets the cost, a move can gain without cheaper joints.
   const double doubt = instance_->by == CostKind::kLeg ? neighbours_->typical_detour() : 0;
   const auto join = [&](int node) {
+    if (!tours_->visits(node)) return false;
     const double gain = leeway + doubt + first.cost - joint(first, city, tours_->city_of(node));
     return gain > 0 && node != city && try_second_cut(first, node, gain, work);
   };
-  work += 70;
+  if (instance_->rules.tell_routes_apart() && random_->share() < kShareOfHandovers) {
+    return try_other_salesman(first, work);
+  }
   const auto near = neighbours_->of(city);
   // A route with slack can relieve the dearest one, though its way there is long.
   if (instance_->longest() && random_->share() < kShareOfFarExchanges) {
     const int salesman = random_->below(instance_->salesmen());
     const int node =
         random_->below(2) == 0 ? tours_->depot_of(salesman) : 1 + random_->below(cities - 1);
+    if (!tours_->visits(node)) return false;
     const Cut second = cut_at(node, random_->below(2) == 0, work);
     return second.salesman != first.salesman && try_two(first, second, work);
   }
@@ -55,8 +62,21 @@ Reconnector::Cut Reconnector::cut_at(int node, bool onwards, Work& work) const {
 // What a new leg between two cities may cost, if it is taken in place of this cut.
 double Reconnector::joint(const Cut& like, int city, int other) const {
   const double there = (*fares_)(like.salesman, like.leg, city, other);
-  return instance_->symmetric ? there
-                              : std::min(there, (*fares_)(like.salesman, like.leg, other, city));
+  return instance_->reversible ? there
+                               : std::min(there, (*fares_)(like.salesman, like.leg, other, city));
+}
+
+// Two salesmen swap routes, and the first route may start anew at the cut. Or one does so alone.
+bool Reconnector::try_other_salesman(const Cut& cut, Work& work) {
+  const int a = cut.salesman;
+  const int b = random_->below(4) == 0 ? a : random_->below(instance_->salesmen());
+  const int leg = random_->below(2) == 0 ? cut.leg : 0;
+  const bool reversed = random_->below(2) == 0;
+  Stretch early{a, leg + 1, stops(a), reversed};
+  Stretch late{a, 1, leg, reversed};
+  if (reversed) std::swap(early, late);
+  if (a == b) return splicer_.try_splices({{a, {early, late}}}, leeway_, work);
+  return splicer_.try_splices({{b, {early, late}}, {a, {{b, 1, stops(b)}}}}, leeway_, work);
 }
 
 bool Reconnector::try_second_cut(const Cut& first, int node, double gain, Work& work) {
@@ -77,6 +97,7 @@ bool Reconnector::try_second_cut(const Cut& first, int node, double gain, Work& 
 bool Reconnector::try_third_cut(const Cut& first, const Cut& second, double gain, Work& work) {
   const auto near = neighbours_->of(second.far);
   for (const int city : near.first(std::min<std::size_t>(near.size(), kNeighboursTried))) {
+    if (!tours_->visits(city)) continue;
     const double left = gain - joint(second, second.far, city);
     work += 25;
     if (left <= 0) return false;

@@ -37,11 +37,12 @@ class Reconnector {
 
   [[nodiscard]] Cut cut_at(int node, bool onwards, Work& work) const;
   [[nodiscard]] double joint(const Cut& like, int city, int other) const;
+  bool try_other_salesman(const Cut& cut, Work& work);
   bool try_second_cut(const Cut& first, int node, double gain, Work& work);
   bool try_third_cut(const Cut& first, const Cut& second, double gain, Work& work);
   bool try_two(Cut one, Cut other, Work& work);
   bool try_three(Cut one, Cut two, Cut three, Work& work);
-  [[nodiscard]] int stops(int salesman) const { return tours_->load(salesman).stops; }
+  [[nodiscard]] int stops(int salesman) const { return tours_->workload(salesman).stops; }
 
   const Instance* instance_;
   const Fares* fares_;

@@ -16,20 +16,20 @@ struct Bearing {
 };
 
 // Angles start at the widest empty sector, roughly, so that no route straddles it.
-std::vector<Bearing> bearings_of(const Space& space) {
+std::vector<Bearing> bearings_of(const Space& space, int base, std::span<const int> cities) {
   constexpr double kTurn = 2 * std::numbers::pi;
-  const Point& depot = space.points()[kDepot];
+  const Point& centre = space.points()[base];
   Point pull{};
-  for (int city = 1; city < space.cities(); ++city) {
-    for (const int axis : {0, 1}) pull[axis] += space.points()[city][axis] - depot[axis];
+  for (const int city : cities) {
+    for (const int axis : {0, 1}) pull[axis] += space.points()[city][axis] - centre[axis];
   }
   const double ahead = std::atan2(pull[1], pull[0]);
   std::vector<Bearing> bearings;
-  for (int city = 1; city < space.cities(); ++city) {
+  for (const int city : cities) {
     const Point& point = space.points()[city];
-    const double angle = std::atan2(point[1] - depot[1], point[0] - depot[0]) - ahead;
+    const double angle = std::atan2(point[1] - centre[1], point[0] - centre[0]) - ahead;
     bearings.push_back(
-        {std::remainder(angle, kTurn), static_cast<double>(space.cost(kDepot, city)), city});
+        {std::remainder(angle, kTurn), static_cast<double>(space.cost(base, city)), city});
   }
   return bearings;
 }
@@ -99,8 +99,9 @@ class Walker {
 
 }  // namespace
 
-Routes routes_by_sector(const Space& space, std::span<const int> counts) {
-  std::vector<Bearing> bearings = bearings_of(space);
+Routes routes_by_sector(const Space& space, int base, std::span<const int> cities,
+                        std::span<const int> counts) {
+  std::vector<Bearing> bearings = bearings_of(space, base, cities);
   share_out(bearings, counts);
   Walker walker(space);
   Routes routes;

@@ -1,4 +1,4 @@
-// A quick plan for points that keeps the stop counts. Each salesman gets a sector around the depot,
+// A quick plan for points that keeps the stop counts. Each salesman gets a sector around the base,
 // or part of one where sectors would be too thin, and always goes to the nearest of his stops.
 #pragma once
 
@@ -9,6 +9,7 @@
 
 namespace lexitour::heuristic {
 
-Routes routes_by_sector(const Space& space, std::span<const int> counts);
+Routes routes_by_sector(const Space& space, int base, std::span<const int> cities,
+                        std::span<const int> counts);
 
 }  // namespace lexitour::heuristic

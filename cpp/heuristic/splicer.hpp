@@ -31,7 +31,7 @@ class Splicer {
   bool try_splices(std::initializer_list<Splice> splices, double leeway, Work& work);
 
  private:
-  [[nodiscard]] Load load_of(const Splice& splice, Work& work) const;
+  [[nodiscard]] Workload workload_of(const Splice& splice, Work& work) const;
   void spell(const Splice& splice, std::vector<int>& stops, Work& work) const;
 
   const Instance* instance_;

@@ -13,11 +13,21 @@ constexpr int kManyStops = 200;
 
 Tactics Tactics::suited_to(const Instance& instance) {
   Tactics tactics;
-  const int most_stops = std::ranges::max(instance.team, {}, &StopRange::most).most;
+  const Rules& rules = instance.rules;
+  // With limits, many salesmen may be spare.
+  if (!rules.has_limits()) {
+    tactics.longest_string =
+        std::min(tactics.longest_string, 1 + (instance.cities - 1) / instance.most_routes());
+  }
+  const double carried =
+      static_cast<double>(std::ranges::max(rules.terms, {}, &Terms::capacity).capacity) /
+      rules.mean_demand;
+  const double most_stops =
+      std::min<double>(carried, std::ranges::max(instance.team, {}, &StopRange::most).most);
   const bool counts_bind = most_stops < std::min(kManyStops, instance.cities / 2);
   // A price lets stops drift from route to route. But among many routes, one is then always wrong.
   if (counts_bind && instance.most_routes() >= kManyRoutes && !instance.longest()) {
-    tactics.keeps_counts = true;
+    tactics.keeps_counts = !rules.has_skips() && rules.territories.empty();
     tactics.further_strings = 0.7;
     tactics.share_one_a_route = 1;
     tactics.reconnecting = most_stops <= kFewStops ? 0.12 : 0.6;

@@ -11,6 +11,7 @@ struct Tactics {
   static Tactics suited_to(const Instance& instance);
 
   bool keeps_counts = false;       // in every move, rather than break them at a price
+  int longest_string = 10;         // that a ruin takes
   double further_strings = 0;      // added to the mean number that a ruin takes
   double share_one_a_route = 0.5;  // of ruins that take at most one string from a route
   int neighbours_tried = 5;        // by a stop on its way back

@@ -1,7 +1,7 @@
 #include "heuristic/tally.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 namespace lexitour::heuristic {
 
@@ -9,20 +9,25 @@ void Tally::update(Work& work) {
   tours_->take_news(news_);
   bool recount = false;
   for (const int salesman : news_) {
-    const auto [cost, stops] = tours_->load(salesman);
-    const auto [least, most] = instance_->team[salesman];
+    const Workload& workload = tours_->workload(salesman);
+    const Terms& terms = instance_->rules.terms[salesman];
+    const Route now{workload.cost, instance_->team[salesman].missed_by(workload.stops) > 0 ? 1 : 0,
+                    workload.is_too_dear(terms) || workload.is_too_heavy(terms) ? 1 : 0};
     recount = recount || salesman == dearest_;
-    if (cost > costs_[dearest_]) dearest_ = salesman;
-    total_ += cost - std::exchange(costs_[salesman], cost);
-    std::erase(miscounted_, salesman);
-    if (stops < least || stops > most) miscounted_.push_back(salesman);
+    if (now.cost > longest()) dearest_ = salesman;
+    const Route before = std::exchange(routes_[salesman], now);
+    total_ += now.cost - before.cost;
+    miscounted_ += now.miscounted - before.miscounted;
+    overrun_ += now.overrun - before.overrun;
   }
   work += 10;
   if (!recount) return;
   // A fresh sum also drops what rounding is left from a huge cost that has gone.
-  dearest_ = static_cast<int>(std::ranges::max_element(costs_) - costs_.begin());
-  total_ = std::accumulate(costs_.begin(), costs_.end(), 0.0);
-  work += 2 * std::ssize(costs_);
+  dearest_ =
+      static_cast<int>(std::ranges::max_element(routes_, {}, &Route::cost) - routes_.begin());
+  total_ = 0;
+  for (const Route& route : routes_) total_ += route.cost;
+  work += 2 * std::ssize(routes_);
 }
 
 }  // namespace lexitour::heuristic

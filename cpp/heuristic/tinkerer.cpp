@@ -13,8 +13,7 @@ constexpr int kMostShakes = 12;
 }  // namespace
 
 bool Tinkerer::suits(const Instance& instance) {
-  const bool routes_compete = instance.longest() || instance.route_cap < kUnbounded;
-  return instance.cities <= kFewCities || (instance.facilities() > 1 && routes_compete);
+  return instance.cities <= kFewCities || (instance.facilities() > 1 && instance.caps_routes());
 }
 
 void Tinkerer::advance(const Plan& fallback, Incumbent& incumbent, Work beside, Work& work) {
@@ -35,14 +34,20 @@ void Tinkerer::advance(const Plan& fallback, Incumbent& incumbent, Work beside, 
 
 void Tinkerer::restart(const Plan& plan) {
   legs_.clear();
+  std::vector<bool> visited(instance_->cities);
   for (std::size_t salesman = 0; salesman < plan.routes.size(); ++salesman) {
     const std::vector<int>& route = plan.routes[salesman];
     for (std::size_t leg = 0; leg <= route.size(); ++leg) {
-      const bool chosen = !plan.facilities.empty() && !route.empty();
+      const bool chosen = !plan.facilities.empty() && leg < plan.facilities[salesman].size();
       legs_.push_back(
           {leg < route.size() ? route[leg] : kDepot, chosen ? plan.facilities[salesman][leg] : 0});
+      visited[legs_.back().to] = true;
     }
   }
+  for (int city = 1; city < instance_->cities; ++city) {
+    if (!visited[city]) legs_.push_back({city, 0});
+  }
+  if (instance_->rules.has_skips()) legs_.push_back({kDepot, 0});
   const int shakes = instance_->cities <= kFewCities ? random_->below(kMostShakes) : 0;
   for (int shake = 0; shake < shakes; ++shake) change(legs_);
   score_ = score(legs_);
@@ -50,7 +55,7 @@ void Tinkerer::restart(const Plan& plan) {
   patience_ = kTriesPerLeg * static_cast<int>(legs_.size());
 }
 
-// The last leg stays the last salesman's way home.
+// The last leg stays the end of the last route.
 void Tinkerer::change(std::vector<Leg>& legs) const {
   const int size = static_cast<int>(legs.size());
   const auto any = [&](int count) { return legs.begin() + random_->below(count); };
@@ -78,32 +83,44 @@ void Tinkerer::change(std::vector<Leg>& legs) const {
 }
 
 Tinkerer::Score Tinkerer::score(const std::vector<Leg>& legs) {
-  const Instance& instance = *instance_;
-  uses_left_ = instance.facility_limits;
-  Score score;
-  Cost longest = -kUnbounded;
-  Cost route = 0;
-  for (int salesman = 0, stops = 0, here = kDepot; const auto [to, facility] : legs) {
-    if (to != here) {
-      const int table = uses_left_.empty() ? instance.table_of(salesman, stops) : facility;
-      const Cost cost = instance.leg(std::min(table, instance.tables - 1), here, to);
-      route += cost == kForbidden ? 0 : cost;
-      score.faults += static_cast<int>(cost == kForbidden) +
-                      static_cast<int>(!uses_left_.empty() && --uses_left_[facility] < 0);
-    }
-    here = to;
-    if (to != kDepot) {
-      ++stops;
-      continue;
-    }
-    const auto [least, most] = instance.team[salesman++];
-    score.faults +=
-        std::max({0, least - stops, stops - most}) + (route > instance.route_cap ? 1 : 0);
-    score.total += route;
-    longest = std::max(longest, std::exchange(route, 0));
-    stops = 0;
+  const Rules& rules = instance_->rules;
+  uses_left_ = instance_->facility_limits;
+  Score score{0, -kUnbounded, 0};
+  auto first = legs.begin();
+  for (int salesman = 0; salesman < instance_->salesmen(); ++salesman) {
+    const auto end = std::ranges::find(first, legs.end(), kDepot, &Leg::to) + 1;
+    const Score route = score_of_route(salesman, {std::exchange(first, end), end});
+    score = {score.faults + route.faults, std::max(score.objective, route.total),
+             score.total + route.total};
   }
-  score.objective = instance.longest() ? longest : score.total;
+  if (!instance_->longest()) score.objective = score.total;
+  for (; first != legs.end() && first->to != kDepot; ++first) {
+    const bool optional = rules.may_skip(first->to);
+    const Cost cost = optional ? rules.skip_costs[first->to] : 0;
+    score = {score.faults + (optional ? 0 : 1), score.objective + cost, score.total + cost};
+  }
+  return score;
+}
+
+Tinkerer::Score Tinkerer::score_of_route(int salesman, std::span<const Leg> legs) {
+  const Instance& instance = *instance_;
+  const int stops = static_cast<int>(legs.size()) - 1;
+  const auto [least, most] = instance.team[salesman];
+  Score score{std::max({0, least - stops, stops - most}), 0, 0};
+  Cost load = 0;
+  for (int leg = 0, here = kDepot;
+       const auto [to, facility] : legs.first(instance.legs_of(salesman, stops))) {
+    const int table = uses_left_.empty() ? instance.table_of(salesman, leg++) : facility;
+    const Cost cost =
+        instance.fare(salesman, std::min(table, instance.tables - 1), std::exchange(here, to), to);
+    score.total += cost == kForbidden ? 0 : cost;
+    score.faults += static_cast<int>(cost == kForbidden) +
+                    static_cast<int>(!uses_left_.empty() && --uses_left_[facility] < 0);
+    load += instance.rules.demand(to);
+  }
+  const Terms& terms = instance.rules.terms[salesman];
+  score.faults +=
+      static_cast<int>(score.total > terms.max_cost) + static_cast<int>(load > terms.capacity);
   return score;
 }
 

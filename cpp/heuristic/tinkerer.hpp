@@ -5,6 +5,7 @@
 #pragma once
 
 #include <compare>
+#include <span>
 #include <vector>
 
 #include "model/incumbent.hpp"
@@ -23,7 +24,8 @@ class Tinkerer {
   void advance(const Plan& fallback, Incumbent& incumbent, Work beside, Work& work);
 
  private:
-  // A leg to the depot ends one salesman's route, and the next leg starts the next one's.
+  // A leg to the depot ends one salesman's route, and the next leg starts the next one's. With
+  // optional cities, a last route has those that are skipped.
   struct Leg {
     int to;
     int facility;
@@ -36,6 +38,7 @@ class Tinkerer {
     auto operator<=>(const Score&) const = default;
   };
 
+  Score score_of_route(int salesman, std::span<const Leg> legs);
   void restart(const Plan& plan);
   void change(std::vector<Leg>& legs) const;
   [[nodiscard]] Score score(const std::vector<Leg>& legs);

@@ -11,14 +11,14 @@ Tours::Tours(const Instance& instance, const Fares& fares)
     : instance_(&instance),
       fares_(&fares),
       nodes_(instance.cities + instance.salesmen()),
-      loads_(instance.salesmen()),
+      workloads_(instance.salesmen()),
       orders_(instance.salesmen()),
       ranks_(instance.cities) {}
 
 const Order& Tours::order(int salesman, Work& work) {
   Order& order = orders_[salesman];
   if (!order.stale) return order;
-  const int legs = loads_[salesman].stops + 1;
+  const int legs = workloads_[salesman].stops + 1;
   const bool by_leg = instance_->by == CostKind::kLeg;
   order.cities.resize(legs + 1);
   order.forwards.resize(legs + 1);
@@ -32,25 +32,46 @@ const Order& Tours::order(int salesman, Work& work) {
     if (instance_->symmetric) continue;
     order.backwards[leg + 1] = order.backwards[leg] + (*fares_)(salesman, leg, to, from);
   }
-  assert(std::abs(loads_[salesman].cost - order.forwards.back()) <= fares_->rounding_noise());
+  if (const Rules& rules = instance_->rules; rules.has_loads()) {
+    order.loads.resize(legs + 1);
+    for (int rank = 1; rank <= legs; ++rank) {
+      order.loads[rank] = order.loads[rank - 1] + rules.demands[order.cities[rank]];
+    }
+  }
+  assert(std::abs(workloads_[salesman].cost - order.forwards.back()) <= fares_->rounding_noise());
   // This also clears what rounding has added to the running sum.
-  loads_[salesman].cost = order.forwards.back();
+  workloads_[salesman].cost = order.forwards.back();
   order.stale = false;
   work += 3 * Work{legs};
   return order;
 }
 
+void Tours::set_routes(const Routes& routes) {
+  std::ranges::fill(nodes_, Node());
+  for (int salesman = 0; salesman < instance_->salesmen(); ++salesman) {
+    set_route(salesman, routes[salesman]);
+  }
+  skip_sum_ = 0;
+  for (int city = 1; city < instance_->cities; ++city) {
+    if (!visits(city)) skip_sum_ += instance_->rules.skip_costs[city];
+  }
+  kept_skip_sum_ = skip_sum_;
+}
+
 void Tours::set_route(int salesman, std::span<const int> stops) {
-  Load load{0, static_cast<int>(stops.size())};
+  Workload workload{0, static_cast<int>(stops.size())};
   int from = depot_of(salesman);
-  for (int leg = 0; leg <= load.stops; ++leg) {
-    const int to = leg < load.stops ? stops[leg] : depot_of(salesman);
+  for (int leg = 0; leg <= workload.stops; ++leg) {
+    const int to = leg < workload.stops ? stops[leg] : depot_of(salesman);
     nodes_[from].next = to;
     nodes_[from].salesman = salesman;
-    load.cost += nodes_[from].leg = (*fares_)(salesman, leg, city_of(from), city_of(to));
+    workload.cost += nodes_[from].leg = (*fares_)(salesman, leg, city_of(from), city_of(to));
     nodes_[to].previous = std::exchange(from, to);
   }
-  loads_[salesman] = load;
+  if (const Rules& rules = instance_->rules; rules.has_loads()) {
+    for (const int city : stops) workload.load += rules.demands[city];
+  }
+  workloads_[salesman] = workload;
   orders_[salesman].stale = true;
   news_.push_back(salesman);
 }
@@ -72,29 +93,33 @@ Routes Tours::routes(std::span<const int> links) const {
 
 void Tours::remove(int city) {
   const Node node = nodes_[city];
-  Load& load = edited_load(node.salesman);
-  load.cost -= leg_after(node.previous) + node.leg;
+  Workload& workload = edited_workload(node.salesman);
+  workload.cost -= leg_after(node.previous) + node.leg;
   edited(city).salesman = kNoRoute;
   link(node.salesman, node.previous, node.next);
-  load.cost += leg_after(node.previous);
-  --load.stops;
+  workload.cost += leg_after(node.previous);
+  --workload.stops;
+  workload.load -= instance_->rules.demand(city);
+  if (instance_->rules.may_skip(city)) skip_sum_ += instance_->rules.skip_costs[city];
 }
 
 void Tours::insert(int city, int after) {
   const Node node = nodes_[after];
-  Load& load = edited_load(node.salesman);
+  Workload& workload = edited_workload(node.salesman);
   link(node.salesman, after, city);
   link(node.salesman, city, node.next);
   nodes_[city].salesman = node.salesman;
-  load.cost += leg_after(after) + leg_after(city) - node.leg;
-  ++load.stops;
+  workload.cost += leg_after(after) + leg_after(city) - node.leg;
+  ++workload.stops;
+  workload.load += instance_->rules.demand(city);
+  if (instance_->rules.may_skip(city)) skip_sum_ -= instance_->rules.skip_costs[city];
 }
 
 void Tours::reprice_changes(Work& work) {
   for (const Change& change : changes_) {
-    Load& load = loads_[change.salesman];
-    load.cost = walked_cost(change.salesman);
-    work += 4 * Work{load.stops};
+    Workload& workload = workloads_[change.salesman];
+    workload.cost = walked_cost(change.salesman);
+    work += 4 * Work{workload.stops};
   }
 }
 
@@ -103,13 +128,15 @@ void Tours::keep() {
     orders_[change.salesman].stale = true;
     news_.push_back(change.salesman);
   }
+  kept_skip_sum_ = skip_sum_;
   journal_.clear();
   changes_.clear();
 }
 
 void Tours::undo() {
   for (const auto& [at, node] : std::views::reverse(journal_)) nodes_[at] = node;
-  for (const Change& change : changes_) loads_[change.salesman] = change.before;
+  for (const Change& change : changes_) workloads_[change.salesman] = change.before;
+  skip_sum_ = kept_skip_sum_;
   journal_.clear();
   changes_.clear();
 }
@@ -126,17 +153,17 @@ void Tours::link(int salesman, int from, int to) {
   node.leg = (*fares_)(salesman, 0, city_of(from), city_of(to));
 }
 
-Load& Tours::edited_load(int salesman) {
+Workload& Tours::edited_workload(int salesman) {
   if (std::ranges::count(changes_, salesman, &Change::salesman) == 0) {
-    changes_.push_back({salesman, loads_[salesman]});
+    changes_.push_back({salesman, workloads_[salesman]});
   }
-  return loads_[salesman];
+  return workloads_[salesman];
 }
 
 double Tours::walked_cost(int salesman) const {
   double cost = 0;
   int node = depot_of(salesman);
-  for (int leg = 0; leg <= loads_[salesman].stops; ++leg, node = next(node)) {
+  for (int leg = 0; leg <= workloads_[salesman].stops; ++leg, node = next(node)) {
     cost += (*fares_)(salesman, leg, city_of(node), city_of(next(node)));
   }
   return cost;

@@ -4,6 +4,7 @@
 // costs the same at any route length, unless costs are by leg. Ranks are worked out on demand.
 #pragma once
 
+#include <cmath>
 #include <span>
 #include <utility>
 #include <vector>
@@ -14,9 +15,16 @@ namespace lexitour::heuristic {
 
 using Routes = std::vector<std::vector<int>>;
 
-struct Load {
+struct Workload {
   double cost = 0;
   int stops = 0;
+  Cost load = 0;
+
+  // Running sums drift, so a route at its limit is let through. The incumbent checks it exactly.
+  [[nodiscard]] bool is_too_dear(const Terms& terms) const {
+    return cost - 1e-11 * std::abs(cost) > static_cast<double>(terms.max_cost);
+  }
+  [[nodiscard]] bool is_too_heavy(const Terms& terms) const { return load > terms.capacity; }
 };
 
 // A route from the depot to the depot, with the cost of getting to each rank.
@@ -24,6 +32,7 @@ struct Order {
   std::vector<int> cities;
   std::vector<double> forwards;
   std::vector<double> backwards;  // of the same legs the other way round; only if that differs
+  std::vector<Cost> loads;        // only with demands
   bool stale = true;
 };
 
@@ -33,7 +42,7 @@ class Tours {
 
   struct Change {
     int salesman;
-    Load before;
+    Workload before;
   };
 
   Tours(const Instance& instance, const Fares& fares);
@@ -43,15 +52,21 @@ class Tours {
   [[nodiscard]] int next(int node) const { return nodes_[node].next; }
   [[nodiscard]] int previous(int node) const { return nodes_[node].previous; }
   [[nodiscard]] int salesman_of(int node) const { return nodes_[node].salesman; }
+  [[nodiscard]] bool visits(int node) const { return salesman_of(node) != kNoRoute; }
   // Not where costs are by leg.
   [[nodiscard]] double leg_after(int node) const { return nodes_[node].leg; }
-  [[nodiscard]] Load load(int salesman) const { return loads_[salesman]; }
-  [[nodiscard]] std::span<const Load> loads() const { return loads_; }
+  [[nodiscard]] const Workload& workload(int salesman) const { return workloads_[salesman]; }
+  [[nodiscard]] std::span<const Workload> workloads() const { return workloads_; }
+
+  // Of the optional cities that are on no route.
+  [[nodiscard]] Cost skip_sum() const { return skip_sum_; }
 
   const Order& order(int salesman, Work& work);
   // Valid after order() of the city's salesman.
   [[nodiscard]] int rank(int city) const { return ranks_[city]; }
 
+  void set_routes(const Routes& routes);
+  // The same cities must be on some route afterwards.
   void set_route(int salesman, std::span<const int> stops);
   void copy_links(std::vector<int>& links) const;
   [[nodiscard]] Routes routes(std::span<const int> links) const;
@@ -81,15 +96,17 @@ class Tours {
 
   Node& edited(int node);
   void link(int salesman, int from, int to);
-  Load& edited_load(int salesman);
+  Workload& edited_workload(int salesman);
   [[nodiscard]] double walked_cost(int salesman) const;
 
   const Instance* instance_;
   const Fares* fares_;
   std::vector<Node> nodes_;
-  std::vector<Load> loads_;
+  std::vector<Workload> workloads_;
   std::vector<Order> orders_;
   std::vector<int> ranks_;
+  Cost skip_sum_ = 0;
+  Cost kept_skip_sum_ = 0;
 
   std::vector<std::pair<int, Node>> journal_;
   std::vector<Change> changes_;

@@ -14,10 +14,13 @@ struct Plan {
 
   static Plan empty(const Instance& instance) {
     using Lists = std::vector<std::vector<int>>;
-    return {Lists(instance.salesmen()), Lists(instance.facilities() > 0 ? instance.salesmen() : 0)};
+    const int routes = instance.travellers();
+    return {Lists(routes), Lists(instance.facilities() > 0 ? routes : 0)};
   }
 
+  // The skipper's legs are no part of a plan.
   void add_leg(int salesman, int to, int facility) {
+    if (salesman == std::ssize(routes)) return;
     if (to != kDepot) routes[salesman].push_back(to);
     if (!facilities.empty()) facilities[salesman].push_back(facility);
   }
@@ -33,10 +36,11 @@ class Incumbent {
 
   [[nodiscard]] const std::optional<Plan>& plan() const { return plan_; }
   [[nodiscard]] Cost cost() const { return cost_; }  // kUnbounded without a plan
+  [[nodiscard]] Cost longest() const { return longest_; }
   [[nodiscard]] int improvements() const { return improvements_; }
 
  private:
-  [[nodiscard]] bool keeps_counts(const Plan& plan) const;
+  [[nodiscard]] Cost skip_sum(const Plan& plan) const;
   [[nodiscard]] bool keeps_facility_limits(const Plan& plan) const;
   [[nodiscard]] Cost route_cost(const Plan& plan, int salesman) const;
 
@@ -44,6 +48,7 @@ class Incumbent {
   std::optional<Plan> plan_;
   Cost cost_ = kUnbounded;
   Cost total_ = kUnbounded;
+  Cost longest_ = kUnbounded;
   int improvements_ = 0;
 };
 

@@ -56,7 +56,9 @@ Task Neighbours::list_all() {
     if (good != kForbidden) detours.push_back(static_cast<double>(good - best));
     co_yield work;
   }
-  if (!detours.empty()) typical_detour_ = trimmed_mean(std::move(detours));
+  if (!detours.empty()) {
+    typical_detour_ = trimmed_mean(std::move(detours)) * instance_->rules.typical_pace;
+  }
 }
 
 Work Neighbours::rank_every_stop(int city, Ranking& ranking) const {

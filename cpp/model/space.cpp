@@ -2,7 +2,8 @@
 
 #include <bit>
 #include <functional>
-#include <stdexcept>
+
+#include "model/require.hpp"
 
 namespace lexitour {
 namespace {
@@ -22,7 +23,7 @@ Box joined(Box box, const Box& other) {
 
 template <class Item, class ToPoint = std::identity>
 Box box_around(std::span<Item> items, ToPoint to_point = {}) {
-  if (items.empty()) throw std::invalid_argument("a space needs points");
+  require(!items.empty(), "a space needs points");
   Box box{std::invoke(to_point, items[0]), std::invoke(to_point, items[0])};
   for (const Item& item : items) {
     box = joined(box, {std::invoke(to_point, item), std::invoke(to_point, item)});
@@ -45,16 +46,28 @@ void arrange(std::span<Placed> stops, std::size_t leaf_size) {
 
 }  // namespace
 
-Space::Space(std::span<const Point> points, std::string_view metric, int depot, int legs)
+Space::Space(std::span<const Point> points, std::string_view metric, std::span<const int> bases,
+             int legs)
     : ruler_(metric, box_around(points), kLargestSum / std::max(1, legs)),
-      leaves_(static_cast<int>(std::bit_ceil((points.size() + kLeafSize - 2) / kLeafSize))),
+      cities_(static_cast<int>(points.size() + 1 - std::min(bases.size(), points.size()))),
+      leaves_(static_cast<int>(
+          std::bit_ceil(static_cast<unsigned>(cities_ + kLeafSize - 2) / kLeafSize))),
       filled_(regions()) {
-  if (depot < 0 || depot >= std::ssize(points)) throw std::invalid_argument("no such depot");
+  require(!bases.empty(), "a space needs a depot");
+  std::vector<bool> is_base(points.size());
+  for (const int base : bases) {
+    require(0 <= base && base < std::ssize(points) && !is_base[base], "no such base");
+    is_base[base] = true;
+  }
   std::vector<Placed> placed;
   placed.reserve(points.size());
-  for (const Point& point : points) placed.push_back({point, static_cast<int>(placed.size())});
-  std::swap(placed[kDepot], placed[depot]);
+  const auto place = [&](int origin) { placed.push_back({points[origin], origin}); };
+  place(bases.front());
+  for (int origin = 0; origin < std::ssize(points); ++origin) {
+    if (!is_base[origin]) place(origin);
+  }
   arrange(std::span(placed).subspan(1), kLeafSize);
+  std::ranges::for_each(bases.subspan(1), place);
   for (const auto& [point, origin] : placed) {
     points_.push_back(point);
     origins_.push_back(origin);

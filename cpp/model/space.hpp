@@ -14,11 +14,14 @@ namespace lexitour {
 
 class Space {
  public:
-  // No plan has more than `legs` legs.
-  Space(std::span<const Point> points, std::string_view metric, int depot, int legs);
+  // The first base is the depot, and the others come after the stops. No plan has more than `legs`
+  // legs.
+  Space(std::span<const Point> points, std::string_view metric, std::span<const int> bases,
+        int legs);
 
-  [[nodiscard]] int cities() const { return static_cast<int>(points_.size()); }
-  // The position that each city had among the given points.
+  [[nodiscard]] int cities() const { return cities_; }
+  [[nodiscard]] int places() const { return static_cast<int>(points_.size()); }
+  // The position that each place had among the given points.
   [[nodiscard]] const std::vector<int>& origins() const { return origins_; }
   [[nodiscard]] const Ruler& ruler() const { return ruler_; }
   [[nodiscard]] const std::vector<Point>& points() const { return points_; }
@@ -79,6 +82,7 @@ class Space {
   }
 
   Ruler ruler_;
+  int cities_;
   int leaves_;
   std::vector<Point> points_;
   std::vector<int> origins_;

@@ -28,16 +28,31 @@ class PaperSearch:
 
 FORBIDDEN: int
 LARGEST_SUM: int
+OPEN: int
+UNBOUNDED: int
 
 class Space:
     def __init__(
-        self, points: NDArray[np.float64], metric: str, depot: int, legs: int, /
+        self, points: NDArray[np.float64], metric: str, bases: Sequence[int], legs: int, /
     ) -> None: ...
     def cost(self, one: int, other: int, /) -> int: ...
     @property
     def origins(self) -> list[int]: ...
     @property
     def exponent(self) -> int: ...
+    @property
+    def dearest(self) -> int: ...
+
+class Rules:
+    def __init__(
+        self,
+        terms: Sequence[tuple[int, int, float, int, int]],
+        demands: Sequence[int],
+        service: Sequence[int],
+        skip_costs: Sequence[int],
+        territories: Sequence[int],
+        holders: Sequence[Sequence[int]],
+    ) -> None: ...
 
 class Engines:
     def __init__(
@@ -50,6 +65,7 @@ class Engines:
         route_cap: int | None,
         seed: int,
         kernel: str,
+        rules: Rules | None = None,
         shortcuts: bool = True,
     ) -> None: ...
     def prove(self, work: int, /) -> None: ...
@@ -65,6 +81,8 @@ class Engines:
     def plan(self) -> tuple[list[list[int]], list[list[int]]] | None: ...
     @property
     def cost(self) -> int: ...
+    @property
+    def longest(self) -> int: ...
     @property
     def improvements(self) -> int: ...
     @property

@@ -7,11 +7,11 @@ from typing import Any, Literal, get_args
 from lexitour.model.checker import BrokenPlanError, PricedPlan, price
 from lexitour.model.errors import InputError, one_of, shown, whole_number
 from lexitour.model.limits import checked_limits
-from lexitour.model.obstacles import obstacle
 from lexitour.model.problem import Problem
 from lexitour.model.result import Progress, Result
 from lexitour.model.run import Run
 from lexitour.model.stored import plan_from_result
+from lexitour.obstacles import obstacle
 
 Method = Literal["auto", "exact", "heuristic", "paper"]
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -60,10 +60,12 @@ def solve(
     limits = checked_limits(time_limit, work_limit, gap)
     run = Run(problem, limits, whole_number(seed, "seed"), progress, threads)
     try:
+        search = _engine(method, problem)
         _begin(run, start)
         run.infeasible_because = obstacle(problem)
         if not run.settled:
-            _engine(method)(run)
+            search(run)
+            _explain_lack_of_plan(run, search)
         run.report()
     except KeyboardInterrupt:
         if run.best is None:
@@ -86,11 +88,19 @@ def _begin(run: Run, start: Start | None) -> None:
         run.offer(checked_start(run.problem, start).plan)
 
 
-def _engine(method: Method) -> Callable[[Run], None]:
+def _explain_lack_of_plan(run: Run, search: Callable[[Run], None]) -> None:
+    if run.infeasible_because is not None:
+        from lexitour.obstacles.culprit import blame
+
+        run.infeasible_because += blame(run, search)
+
+
+def _engine(method: Method, problem: Problem) -> Callable[[Run], None]:
     # An engine is imported when it is chosen, to keep start-up short.
     if method == "paper":
         from lexitour.paper import engine as paper
 
+        paper.refuse_team_rules(problem)
         return paper.search
     from lexitour.exact import engine as exact
 

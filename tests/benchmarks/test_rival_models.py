@@ -1,6 +1,7 @@
 """A rival's time means something only if its model states the same problem."""
 
 from importlib.util import find_spec
+from typing import get_args
 
 import pytest
 from brute_force import optimum
@@ -8,8 +9,9 @@ from brute_force import optimum
 from benchmarks.cases import KIND_TITLES, Case
 from benchmarks.isolation import in_fresh_process
 from benchmarks.outcome import Outcome
-from benchmarks.rivals.picks import candidates
+from benchmarks.rivals.picks import candidates, rivals_for
 from benchmarks.rivals.rival import CpSat, Highs
+from benchmarks.ruled import OneRuleCase, Rule
 
 # Unequal counts, equal counts, routes of one stop, and one salesman.
 TEAMS = [(1, 2, 3), (2, 2), (1, 1, 2), (4,)]
@@ -36,6 +38,15 @@ def test_every_model_proves_the_optimum(kind, solver):
 
     for (rival, case), outcome in zip(runs, in_fresh_process(solve_all, runs), strict=True):
         assert (outcome.proved, outcome.cost) == (True, optima[case]), f"{rival}, {case.name}"
+
+
+@pytest.mark.skipif(find_spec(CpSat.package) is None, reason="no CP-SAT")
+@pytest.mark.parametrize("rule", get_args(Rule))
+def test_the_models_of_a_team_rule_prove_the_optimum(rule):
+    cases = [OneRuleCase(rule, on_map, cities=7) for on_map in (False, True)]
+    runs = [(rival, case) for rival in rivals_for(rule) for case in cases]
+    for (rival, case), outcome in zip(runs, in_fresh_process(solve_all, runs), strict=True):
+        assert (outcome.proved, outcome.cost) == (True, optimum(case.problem_json())), rival
 
 
 @pytest.mark.parametrize("solver", [installed(CpSat), installed(Highs)])

@@ -8,6 +8,7 @@ import pytest
 
 from benchmarks.isolation import in_fresh_process
 from benchmarks.routers.router import OR_TOOLS, PYVRP
+from benchmarks.ruled import FleetCase
 from lexitour import Problem, solve
 
 
@@ -23,6 +24,7 @@ class Tiny(NamedTuple):
 
 
 FOR_BOTH = [Tiny([1, 2, 4]), Tiny([4, 3], by="salesman"), Tiny([(0, 3)] * 4), Tiny([(1, 3)] * 3)]
+FOR_PYVRP = [FleetCase(fleet, 14, trial=2) for fleet in ("bases", "loads", "optional")]
 FOR_OR_TOOLS = [
     Tiny([(1, None)] * 4),
     Tiny([(3, 7), (1, 7), (1, 7)]),
@@ -35,7 +37,7 @@ def costs_found(router, cases):
 
 
 @pytest.mark.parametrize(
-    ("router", "cases"), [(PYVRP, FOR_BOTH), (OR_TOOLS, FOR_BOTH + FOR_OR_TOOLS)]
+    ("router", "cases"), [(PYVRP, FOR_BOTH + FOR_PYVRP), (OR_TOOLS, FOR_BOTH + FOR_OR_TOOLS)]
 )
 def test_it_finds_the_optimum_of_tiny_problems(router, cases):
     if find_spec(router.package) is None:

@@ -7,6 +7,7 @@ import pytest
 from brute_force import assert_agrees, optimum
 from clustered_problems import clustered_problem
 from random_problems import random_problem
+from random_rules import random_ruled_problem
 
 from lexitour import Problem, read, solve
 from lexitour.exact.instance import Instance
@@ -30,9 +31,10 @@ def bound_without_search(problem):
     return instance.bound(engines)
 
 
-def test_finds_the_optimum_of_tiny_problems():
+@pytest.mark.parametrize("draw", [random_problem, random_ruled_problem])
+def test_finds_the_optimum_of_tiny_problems(draw):
     for seed in range(PROBLEMS):
-        problem = random_problem(seed)
+        problem = draw(seed)
         result = solve(Problem(**problem), "heuristic", None, threads=1, work_limit=0.02)
         assert_agrees(problem, result, proved=False)
         best = optimum(problem)

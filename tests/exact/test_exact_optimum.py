@@ -3,6 +3,7 @@
 LEXITOUR_FUZZ=N tries N tiny problems, and larger ones in proportion.
 """
 
+import math
 import os
 from functools import cache
 from itertools import count
@@ -15,6 +16,7 @@ from brute_force import assert_agrees
 from clustered_problems import clustered_problem
 from engine_paths import each_path
 from random_problems import random_problem
+from random_rules import random_ruled_problem, with_random_rules
 
 from lexitour import Problem, solve
 from lexitour.exact import stage
@@ -37,17 +39,42 @@ def test_tiny_problems_agree_with_brute_force(seed, monkeypatch):
     assert_each_path_agrees(random_problem(seed), monkeypatch)
 
 
+@pytest.mark.parametrize("seed", range(2 * PROBLEMS))
+def test_mixed_team_rules_agree_with_brute_force(seed, monkeypatch):
+    assert_each_path_agrees(random_ruled_problem(seed), monkeypatch)
+
+
 @pytest.mark.parametrize("seed", range(PROBLEMS // 6))
 def test_clustered_problems_agree_with_brute_force(seed, monkeypatch):
     assert_each_path_agrees(clustered_problem(seed, 8 + seed % 3), monkeypatch)
 
 
+@pytest.mark.parametrize("seed", range(PROBLEMS // 2))
+def test_clustered_problems_with_team_rules_agree_with_brute_force(seed, monkeypatch):
+    problem = with_random_rules(clustered_problem(seed, 8 + seed % 3), seed)
+    assert_each_path_agrees(problem, monkeypatch)
+
+
+def test_a_cut_leaves_room_for_the_cities_that_are_skipped(monkeypatch):
+    places = np.array([0, 2, 2, 50, 50, 50, 51, 51, 52, 52])
+    problem = {
+        "costs": abs(places[:, None] - places).tolist(),
+        "salesmen": [{"stops": [1, 2]}] * 2,
+        "skip_costs": [0] * 10,
+    }
+    assert_each_path_agrees(problem, monkeypatch)
+
+
 @pytest.mark.parametrize("seed", range(PROBLEMS // 6))
-def test_no_path_has_a_bound_above_the_plan_of_another(seed, monkeypatch):
-    problem = Problem(**clustered_problem(seed, 12 + seed % 9))
+@pytest.mark.parametrize("ruled", [False, True])
+def test_no_path_has_a_bound_above_the_plan_of_another(ruled, seed, monkeypatch):
+    stated = clustered_problem(seed, 12 + seed % 9)
+    problem = Problem(**with_random_rules(stated, seed) if ruled else stated)
     results = [solve(problem, "exact", time_limit=0.3) for _ in each_path(monkeypatch)]
-    best = min(result.cost for result in results if result.cost is not None)
-    assert max(result.bound for result in results) <= best + 1e-9 * abs(best)
+    best = min((result.cost for result in results if result.routes), default=math.inf)
+    for result in results:
+        bound = math.inf if result.status == "infeasible" else result.bound
+        assert bound <= best + 1e-9 * abs(best)
 
 
 @pytest.mark.parametrize(
@@ -80,8 +107,9 @@ def test_the_heuristic_gives_a_true_result(seed):
 
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 3))
-def test_agrees_from_a_start_plan(seed):
-    problem = random_problem(seed, most_cities=6)
+@pytest.mark.parametrize("draw", [random_problem, random_ruled_problem])
+def test_agrees_from_a_start_plan(draw, seed):
+    problem = draw(seed, most_cities=6)
     other = "total" if problem["objective"] == "longest" else "longest"
     known = solve(Problem(**problem | {"objective": other}), time_limit=60)
     start = known if known.routes else None

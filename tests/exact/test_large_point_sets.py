@@ -6,8 +6,9 @@ from random import Random
 
 import numpy as np
 import pytest
-from brute_force import assert_agrees
+from brute_force import assert_agrees, optimum
 from random_problems import random_point_problem
+from random_rules import with_random_rules
 
 from lexitour import InputError, Problem, solve
 from lexitour.exact import space
@@ -51,6 +52,34 @@ def test_tiny_problems_agree_with_brute_force():
         result = solve(Problem(**problem), time_limit=None, work_limit=0.01, threads=1)
         assert_agrees(problem, result, proved=False)
         assert result.cost is not None, seed
+
+
+@pytest.mark.usefixtures("never_a_table")
+def test_tiny_problems_with_team_rules_agree_with_brute_force():
+    for seed in range(PROBLEMS):
+        problem = with_random_rules(random_point_problem(seed), seed)
+        result = solve(Problem(**problem), time_limit=None, work_limit=0.01, threads=1)
+        assert_agrees(problem, result, proved=False)
+        assert (result.cost is None) == (optimum(problem) is None), seed
+
+
+def test_team_rules_need_no_table(monkeypatch):
+    monkeypatch.delattr("lexitour.model.costs.PointCosts.tables")
+    random, size = np.random.default_rng(0), 7000
+    van = {"capacity": 2500, "max_cost": 30_000}
+    team = [van | {"start": who % 3, "factor": 1 + who % 2 / 10} for who in range(20)]
+    team[0]["end"], team[1]["end"] = "open", 0
+    problem = Problem(
+        points=random.uniform(0, 1000, (size, 2)),
+        salesmen=team,
+        demands=random.integers(1, 10, size),
+        service=[2] * size,
+        allowed=[None if city % 50 else [city % 7] for city in range(size)],
+        skip_costs=[None if city % 10 else 5 for city in range(size)],
+    )
+    result = solve(problem, time_limit=None, work_limit=0.5, threads=1)
+    assert result.skipped
+    assert 0 < result.bound <= result.cost
 
 
 @pytest.mark.parametrize("metric", METRICS)

@@ -34,14 +34,14 @@ def faults(problem, *plan):
 @pytest.mark.parametrize(("objective", "combine"), [("total", sum), ("longest", max)])
 def test_each_kind_of_cost(costs, by, facilities, legs, objective, combine):
     priced = price(problem(costs, by=by, objective=objective), Plan(ROUTES, facilities))
-    assert priced.leg_costs == legs
+    assert priced.charges == legs
     assert priced.cost == combine(map(sum, legs))
     assert type(priced.cost) is int
 
 
 def test_routes_start_and_end_at_the_depot():
     priced = price(problem(depot="D"), Plan([[2, 1], [0]]))
-    assert priced.leg_costs == [[32, 21, 13], [30, 3]]
+    assert priced.charges == [[32, 21, 13], [30, 3]]
 
 
 def test_a_salesman_at_home_costs_nothing_which_counts_in_longest():

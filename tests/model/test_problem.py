@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from lexitour import InputError, Problem, Salesman
-from lexitour.model.team import possible_stops
+from lexitour.model.team import Visits, possible_stops
 
 TEN = np.ones((10, 10))
 
@@ -46,7 +46,7 @@ def test_possible_stops_are_those_of_some_split(to_visit):
     counts = product(*(range(least, most + 1) for least, most in ranges))
     splits = [split for split in counts if sum(split) == to_visit]
     expected = tuple((min(own), max(own)) for own in zip(*splits, strict=True))
-    assert possible_stops([Salesman(stops) for stops in ranges], to_visit) == expected
+    assert possible_stops(ranges, Visits(to_visit, to_visit, bases=1)) == expected
 
 
 @pytest.mark.parametrize(("stops", "needed"), [([4, 5], 6), ([(3, 99), (3, None)], 7), (9, 10)])

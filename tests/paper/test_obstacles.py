@@ -3,7 +3,7 @@
 import pytest
 
 from lexitour import Problem
-from lexitour.model.obstacles import obstacle
+from lexitour.obstacles import obstacle
 
 
 def only(size, *legs):

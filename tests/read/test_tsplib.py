@@ -146,7 +146,6 @@ def test_loose_spellings_read_the_same(read, text):
         (POINTS.replace(": 3", ": 2.5"), "line 3: DIMENSION '2.5' is not a number of cities."),
         (POINTS.replace("DIMENSION", "DIMENSON"), "'DIMENSON'. Did you mean 'DIMENSION'?"),
         ("DIMENSION : 3\n" + POINTS, "line 4: DIMENSION is given twice."),
-        (POINTS.replace("TSP", "CVRP"), "line 2: TYPE 'CVRP' is not supported"),
         (POINTS.replace("TSP", "TOUR"), "line 2: TYPE 'TOUR' is not supported"),
         (POINTS.replace("EDGE_WEIGHT_TYPE : EUC_2D\n", ""), "EDGE_WEIGHT_TYPE is missing."),
         (POINTS.replace("EUC_2D", "EUC2D"), "Did you mean 'EUC_2D'?"),
@@ -184,11 +183,9 @@ def test_malformed_file(read, text, message):
     "name",
     [
         "FIXED_EDGES_SECTION",
-        "DEMAND_SECTION",
         "EDGE_DATA_SECTION",
         "TOUR_SECTION",
         "TIME_WINDOW_SECTION",
-        "CAPACITY",
         "EDGE_DATA_FORMAT",
     ],
 )

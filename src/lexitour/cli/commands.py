@@ -15,6 +15,7 @@ from lexitour.cli.streams import show
 from lexitour.model.audit import audit
 from lexitour.model.checker import BrokenPlanError
 from lexitour.model.problem import Problem
+from lexitour.model.team import OPEN
 from lexitour.read.files import naming, read_text
 from lexitour.read.json_text import parse_object
 from lexitour.report.live import live_line
@@ -84,6 +85,10 @@ def _problem(options: Namespace) -> Problem:
         objective=options.objective,
         depot=options.depot,
         metric=options.metric,
+        end=OPEN if options.open else None,
+        capacity=options.capacity,
+        max_cost=options.max_cost,
+        factor=options.factor,
     )
 
 

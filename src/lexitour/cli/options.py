@@ -18,6 +18,11 @@ _COMMANDS = {
     "check": "re-verify a plan without the solver",
     "explain": "print the paper's alphabet table and search table",
 }
+_RULES = {
+    "--max-cost": "the most that a route may cost",
+    "--capacity": "the most that a route's demands may add up to",
+    "--factor": "how many times as much a salesman's legs cost",
+}
 _STOPS_ITEM = re.compile(r"\s*(\d{1,100})\s*(?:([-\u2013])\s*(\d{0,100})\s*)?")
 
 
@@ -85,7 +90,7 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
 
 
 def _add_problem_options(command: _Parser) -> None:
-    command.add_argument("file", metavar="FILE", help="a problem JSON or a TSPLIB file")
+    command.add_argument("file", metavar="FILE", help="a problem JSON, or a .tsp or .vrp file")
     add = command.add_argument_group("the problem (these override the file)").add_argument
     add(
         "--stops",
@@ -98,6 +103,9 @@ def _add_problem_options(command: _Parser) -> None:
     add("--objective", metavar="NAME", help="total (the sum of routes; the default) or longest")
     add("--depot", metavar="CITY", help="by name, or by the number the file gives it")
     add("--metric", metavar="NAME", help=f"the distance rule for points: {', '.join(METRICS)}")
+    add("--open", action="store_true", help="routes end at their last stop")
+    for rule, meaning in _RULES.items():
+        add(rule, type=_figures, metavar="LIST", help=f"{meaning}: one for all, or one for each")
 
 
 def _add_solve_options(command: _Parser) -> None:
@@ -147,6 +155,16 @@ def _whole(text: str) -> int:
         return int(text)
     except ValueError:
         raise ArgumentTypeError(f"{shown(text)} is not a whole number") from None
+
+
+def _figures(text: str) -> list[float]:
+    items = text.split(",")
+    if any(re.fullmatch(r"0\d+", item) for item in items[1:]):
+        raise ArgumentTypeError(f"{shown(text)}: a comma parts two salesmen. Write 1000, not 1,000")
+    return [
+        int(item) if re.fullmatch(r"\s*\d{1,100}\s*", item) else _number(item, "a number, or inf")
+        for item in items
+    ]
 
 
 def _seconds(text: str) -> float:

@@ -41,16 +41,17 @@ def search_without_proof(run: Run) -> None:
 
 def _solve(run: Run, work_on: Slice, fitted: bool) -> None:
     problem = run.problem
-    if len(problem.cities) == 1:
+    if not problem._visits.possible:
         at_home = [()] * len(problem.salesmen)
         run.offer(Plan(at_home, at_home))
         run.conclude()
         return
     two_stages = problem.objective == "longest" and len(problem.salesmen) > 1
+    two_stages = two_stages and not run.limits.any_plan
     stage = Stage(run, Instance(problem), fitted)
     work = stage.pursue(work_on, share_kept=_SECOND_STAGE_SHARE if two_stages else 0.0)
     if two_stages and run.best is not None and run.seconds_left and run.work_left:
         # A first stage that met a bound at once has left most routes untidy.
         tidying = min(_MOST_TIDYING_WORK, 2_000_000 + 1000 * len(problem.cities) ** 2)
-        second = Stage(run, stage.instance, fitted, route_cap=stage.engines.cost)
+        second = Stage(run, stage.instance, fitted, route_cap=stage.engines.longest)
         second.pursue(work_on, most_work=tidying + _SECOND_STAGE_SHARE * work)

@@ -1,72 +1,95 @@
-"""A problem as the core sees it: the depot is city 0, and costs are whole numbers."""
+"""A problem as the core sees it: the depot, the stops, then any other bases, and whole costs."""
 
 import copy
 import math
 import os
 from collections import Counter
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from lexitour import _core
+from lexitour.exact.rules import ScaledRules
 from lexitour.exact.scaling import Scaled, scaled
 from lexitour.exact.space import space_for
+from lexitour.model.checker import PricedPlan
 from lexitour.model.costs import Cost, Tables
 from lexitour.model.errors import one_of
 from lexitour.model.plan import Plan
-from lexitour.model.problem import Problem, layers_needed
+from lexitour.model.problem import Problem, layers_needed, stop_cities
+from lexitour.model.team import own_rules
 
 # `optimal` promises a relative 1e-9 where costs are not whole, or plans pass 2^53.
 _TOLERANCE = Fraction(9, 10**10)
 _LARGEST_EXACT_PLAN = 2**53
+_LEVELLED_UNITS = 2**24
+_MUCH_COARSER = 2**10
 
 
 class Instance:
     def __init__(self, problem: Problem) -> None:
-        size = len(problem.cities)
+        stops = problem._visits.possible
         self.problem = problem
         self._salesmen = _salesmen_that_matter(problem)
         self._team = [problem._stop_ranges[salesman] for salesman in self._salesmen]
-        self._legs = size - 1 + min(size - 1, sum(most > 0 for _, most in self._team))
+        # The proofs give the skipped cities a route of their own.
+        routes = sum(most > 0 for _, most in self._team) + ("skip_costs" in problem._rules)
+        self._legs = stops + min(stops, routes)
+        self._ceiling: Cost = math.inf  # of service and skip costs
+        self._is_levelled = False
+        self._rules: ScaledRules | None = None
         self._tables: Tables | None = None
         if (space := space_for(problem, self._legs)) is not None:
             self._cities = space.origins
             self._scaled = Scaled(space, Fraction(2) ** space.exponent, lossless=False)
         else:
-            self._cities = list(range(size))
-            self._cities[0], self._cities[problem.depot] = problem.depot, 0
+            self._cities = _in_core_order(problem)
             self._tables = _tables_in_use(problem)
-            self._scaled = self._scaled_from(self._tables)
+        self._scale()
+
+    @cached_property
+    def _is_coarser_than_points(self) -> bool:
+        """Tell whether a huge service or skip cost has set the unit."""
+        factor = max(member.factor for member in self.problem.salesmen)
+        return self._unit > _MUCH_COARSER * self._scaled.unit * Fraction(factor)
 
     @property
     def may_get_finer(self) -> bool:
-        return self._tables is not None and not self.lossless
+        return not self.lossless and (self._tables is not None or self._is_coarser_than_points)
 
     @property
-    def lossless(self) -> bool:
-        return self._scaled.lossless
+    def may_overrun(self) -> bool:
+        """Tell whether rounding down may let the core's plan pass a limit."""
+        return "capacity" in self.problem._rules or (
+            "max_cost" in self.problem._rules and not self.lossless
+        )
 
-    def engines(self, seed: int, route_cap: int | None = None) -> _core.Engines:
-        """Set up the core. With a cap, in its units, it seeks the least total within that cap."""
-        return _core.Engines(
+    def engines(
+        self, seed: int, best: PricedPlan | None = None, route_cap: int | None = None
+    ) -> _core.Engines:
+        """Set up the core, with the best plan so far.
+
+        With a cap, in its units, it seeks the least total within it that skips the same cities.
+        """
+        skipped = None if best is None or route_cap is None else best.skipped
+        engines = _core.Engines(
             costs=self._scaled.costs,
             by=self.problem.by,
-            team=self._team,
+            team=self._team if self._rules is None else self._rules.stop_ranges(),
             facility_limits=[
                 self._legs if limit is None else min(limit, self._legs)
                 for limit in self.problem.facility_limits or ()
             ],
             longest=self.problem.objective == "longest" and route_cap is None,
+            rules=None if self._rules is None else self._rules.for_core(skipped),
             route_cap=route_cap,
             seed=seed % 2**64,
             kernel=_kernel(),
         )
-
-    def offer(self, engines: _core.Engines, plan: Plan) -> None:
-        routes = [plan.routes[salesman] for salesman in self._salesmen]
-        facilities = [plan.facilities[who] for who in self._salesmen] if plan.facilities else []
-        numbers = np.argsort(self._cities).tolist()
-        engines.offer([[numbers[city] for city in route] for route in routes], facilities)
+        if best is not None:
+            self._offer(engines, best.plan)
+        return engines
 
     def plan(self, engines: _core.Engines) -> Plan | None:
         if (found := engines.plan) is None:
@@ -80,60 +103,119 @@ class Instance:
 
     def bound(self, engines: _core.Engines) -> Cost:
         """Return the core's bound in the user's figures, rounded to the safe side."""
-        bound = engines.bound * self._scaled.unit
-        if self.problem._costs.whole:
+        bound = engines.bound * self._unit
+        if self.problem._whole:
             return math.ceil(bound)
         return float(bound) - abs(float(bound)) * 1e-14
 
     def proves(self, engines: _core.Engines, cost: Cost) -> bool:
         """Tell whether the core's bound proves this cost, despite what scaling has lost."""
-        if self.lossless:
+        if self.lossless and not self.may_overrun:
             return engines.settled
-        return Fraction(cost) - self._slack(cost) <= engines.bound * self._scaled.unit
+        noise = self._unit / 1000 if self.lossless and not self.problem._whole else 0
+        return Fraction(cost) - self._slack(cost) - noise <= engines.bound * self._unit
 
     def finer(self, cost: Cost) -> "Instance | None":
-        """Return this instance without legs too dear for a plan of this cost, if that is of use.
+        """Return this instance without figures too dear for a plan of this cost, if that is of use.
 
         A few huge costs, as people write for "avoid this", would otherwise drown all the others.
         """
-        unit = self._scaled.unit
-        if self._tables is None or self._legs * unit <= self._slack(cost):
+        if self._legs * self._unit <= self._slack(cost):
             return None
-        values, forbidden = self._tables
-        dearest = Fraction(cost) - self._legs * Fraction(min(0, values.min().item()))
+        problem, factors = self.problem, [member.factor for member in self.problem.salesmen]
+        legs = np.zeros(1) if self._tables is None else self._tables.values
+        cheapest = Fraction(min(0, legs.min().item())) * Fraction(max(factors))
+        extras = [
+            figure or 0 for figure in (0, *(problem.service or ()), *(problem.skip_costs or ()))
+        ]
+        dearest = Fraction(cost) - self._legs * (cheapest + Fraction(min(extras)))
         # The margin keeps every leg that rounding could put on the wrong side.
         dearest += (abs(dearest) + abs(Fraction(cost))) * _TOLERANCE
-        if 4 * dearest >= values.max().item():
+        dearest_leg = dearest / Fraction(min(factors))
+        if 4 * dearest_leg >= legs.max().item() and 4 * dearest >= min(self._ceiling, max(extras)):
             return None
-        forbidden = forbidden | (values > float(dearest))
         finer = copy.copy(self)
-        finer._tables = Tables(np.where(forbidden, 0, values), forbidden)
-        finer._scaled = self._scaled_from(finer._tables)
-        return finer if finer.lossless or finer._scaled.unit < unit else None
+        finer._ceiling = min(
+            self._ceiling, math.ceil(dearest) if problem._whole else float(dearest)
+        )
+        if self._tables is not None:
+            forbidden = self._tables.forbidden | (legs > float(dearest_leg))
+            finer._tables = Tables(np.where(forbidden, 0, legs), forbidden)
+        finer._scale()
+        return finer if finer.lossless or finer._unit < self._unit else None
 
-    def _scaled_from(self, tables: Tables) -> Scaled:
-        result, depot = scaled(tables, self._legs), self.problem.depot
-        if depot != 0:
-            costs = result.costs
-            assert isinstance(costs, np.ndarray)
-            costs[:, [0, depot]] = costs[:, [depot, 0]]
-            costs[..., [0, depot]] = costs[..., [depot, 0]]
-        return result
+    def levelled(self) -> "Instance | None":
+        """Return this instance with its largest figures cut down, so that rounding hides less of
+        what a route costs. Its bounds hold, but may be weak.
+        """
+        limits = [
+            member.max_cost for member in self.problem.salesmen if member.max_cost is not None
+        ]
+        least_factor = min(1, *(member.factor for member in self.problem.salesmen))
+        ceiling = float(self._unit * _LEVELLED_UNITS)
+        if ceiling * least_factor <= 2 * min(map(abs, limits), default=math.inf):
+            return None
+        levelled = copy.copy(self)
+        levelled._ceiling = min(self._ceiling, ceiling)
+        if self._tables is not None:
+            values, forbidden = self._tables
+            top = ceiling if values.dtype.kind == "f" else min(math.ceil(ceiling), 2**63 - 1)
+            levelled._tables = Tables(np.minimum(values, top), forbidden)
+        levelled._scale()
+        levelled._is_levelled, levelled.lossless = True, False
+        return levelled if levelled._unit < self._unit else None
+
+    def _scale(self) -> None:
+        if self._tables is not None:
+            self._scaled = _reordered(scaled(self._tables, self._legs), self._cities)
+        self._unit, self.lossless = self._scaled.unit, self._scaled.lossless
+        if self.problem._rules:
+            self._rules = ScaledRules(
+                self.problem, self._cities, self._salesmen, self._scaled, self._legs, self._ceiling
+            )
+            self._unit = self._rules.unit
+            self.lossless = self.lossless and self._rules.lossless and not self._is_levelled
+
+    def _offer(self, engines: _core.Engines, plan: Plan) -> None:
+        routes = [plan.routes[salesman] for salesman in self._salesmen]
+        facilities = [plan.facilities[who] for who in self._salesmen] if plan.facilities else []
+        numbers = np.argsort(self._cities).tolist()
+        engines.offer([[numbers[city] for city in route] for route in routes], facilities)
 
     def _slack(self, cost: Cost) -> Fraction:
-        exact = self.problem._costs.whole and abs(cost) < 2 * _LARGEST_EXACT_PLAN
+        exact = self.problem._whole and abs(cost) < 2 * _LARGEST_EXACT_PLAN
         return Fraction(0) if exact else _TOLERANCE * abs(Fraction(cost))
+
+
+def _in_core_order(problem: Problem) -> list[int]:
+    if len(problem._bases) > 1:
+        return [problem.depot, *stop_cities(problem), *problem._bases[1:]]
+    cities = list(range(len(problem.cities)))
+    cities[0], cities[problem.depot] = problem.depot, 0
+    return cities
+
+
+def _reordered(result: Scaled, cities: list[int]) -> Scaled:
+    """Move only the rows and columns that must, as mostly these are none or two."""
+    if places := [place for place, city in enumerate(cities) if place != city]:
+        costs, origins = result.costs, [cities[place] for place in places]
+        assert isinstance(costs, np.ndarray)
+        costs[:, places] = costs[:, origins]
+        costs[..., places] = costs[..., origins]
+    return result
 
 
 def _salesmen_that_matter(problem: Problem) -> list[int]:
     """Leave out those with more equals than there are cities: they can stay home."""
-    if problem.by == "salesman" or len(problem.salesmen) <= len(problem.cities):
+    all_differ = problem.by == "salesman" or "allowed" in problem._rules
+    if all_differ or len(problem.salesmen) <= len(problem.cities):
         return list(range(len(problem.salesmen)))
-    seen: Counter[tuple[int, int]] = Counter()
+    seen: Counter[object] = Counter()
     kept = []
-    for salesman, stops in enumerate(problem._stop_ranges):
-        seen[stops] += 1
-        if seen[stops] <= len(problem.cities):
+    for salesman, member in enumerate(problem.salesmen):
+        kind = (problem._stop_ranges[salesman], *own_rules(member).items())
+        seen[kind] += 1
+        if seen[kind] <= len(problem.cities):
             kept.append(salesman)
     return kept
 
@@ -142,7 +224,7 @@ def _tables_in_use(problem: Problem) -> Tables:
     tables = problem._costs.tables()
     if problem.by != "leg":
         return tables
-    layers = layers_needed(problem._stop_ranges)
+    layers = layers_needed(problem)
     return Tables(tables.values[:layers], tables.forbidden[:layers])
 
 

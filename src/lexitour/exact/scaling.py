@@ -30,6 +30,14 @@ class Scaled(NamedTuple):
     unit: Fraction
     lossless: bool
 
+    @property
+    def largest(self) -> int:
+        """Of the entries, in magnitude."""
+        if isinstance(self.costs, _core.Space):
+            return self.costs.dearest
+        allowed = self.costs != _core.FORBIDDEN
+        return max(int(self.costs.max(initial=0, where=allowed)), -int(self.costs.min(initial=0)))
+
 
 def scaled(tables: Tables, legs: int) -> Scaled:
     """Scale costs so that no sum of so many legs overflows, with as little loss as possible."""

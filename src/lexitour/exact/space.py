@@ -35,7 +35,7 @@ def space_for(problem: Problem, legs: int) -> _core.Space | None:
     else:
         vectors = np.zeros((len(points), 3))
         vectors[:, : points.shape[1]] = points
-    return _core.Space(vectors, metric, problem.depot, legs)
+    return _core.Space(vectors, metric, problem._bases, legs)
 
 
 def _check_table_fits(points: Numbers) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from lexitour import _core
 from lexitour.exact.instance import Instance
+from lexitour.model.checker import BrokenPlanError
 from lexitour.model.run import Run
 
 # Does about so much work, of which one unit takes a nanosecond or two.
@@ -53,7 +54,7 @@ class Stage:
                     self.engines.expect(done, most_work - done)
                 elif self._fitted:
                     self.engines.expect(run.seconds, run.seconds_left - seconds_kept)
-                if run.report_is_due or self._gap_may_be_met():
+                if run.report_is_due or self._may_be_good_enough():
                     self._deposit()
                     if run.is_good_enough and self._route_cap is None:
                         break
@@ -71,24 +72,29 @@ class Stage:
         finally:
             self.engines.stop_helpers()
 
-    def _gap_may_be_met(self) -> bool:
+    def _may_be_good_enough(self) -> bool:
+        if self._run.limits.any_plan:
+            return self.engines.improvements > 0
         if self._run.limits.gap is None or self._route_cap is not None:
             return False
         cost = self.engines.cost
         return cost - self.engines.bound <= self._run.limits.gap * abs(cost)
 
     def _start(self, instance: Instance) -> None:
-        engines = instance.engines(self._run.seed, self._route_cap)
-        if self._run.best is not None:
-            instance.offer(engines, self._run.best.plan)
+        engines = instance.engines(self._run.seed, self._run.best, self._route_cap)
         self.instance, self.engines, self._improvements = instance, engines, 0
+        self._has_overrun = False
         self._refine_scale()
 
     def _refine_scale(self) -> None:
         if self._route_cap is not None or not self.instance.may_get_finer or not self._take_plan():
             return
-        assert self._run.best is not None
-        if (finer := self.instance.finer(self._run.best.cost)) is not None:
+        best = self._run.best
+        finer = None if best is None else self.instance.finer(best.cost)
+        if finer is None and self._has_overrun:
+            finer = self.instance.levelled()
+        if finer is not None:
+            self._deposit()
             self._start(finer)
 
     def _take_plan(self) -> bool:
@@ -96,7 +102,12 @@ class Stage:
         improvements = self.engines.improvements
         if improvements == self._improvements or (plan := self.instance.plan(self.engines)) is None:
             return False
-        self._run.offer(plan)
+        try:
+            self._run.offer(plan)
+        except BrokenPlanError:
+            if not self.instance.may_overrun:
+                raise
+            self._has_overrun = True
         self._improvements = improvements
         return True
 
@@ -105,7 +116,11 @@ class Stage:
         self._take_plan()
         if self._route_cap is not None:
             return
-        if engines.settled if run.best is None else self.instance.proves(engines, run.best.cost):
-            run.conclude()
+        if run.best is None:
+            is_complete = engines.settled and not self._has_overrun
         else:
+            is_complete = self.instance.proves(engines, run.best.cost)
+        if is_complete:
+            run.conclude()
+        elif not run.settled:
             run.raise_bound(self.instance.bound(engines))

@@ -8,8 +8,8 @@ from typing import Any
 from lexitour.model.checker import BrokenPlanError, PricedPlan, price
 from lexitour.model.costs import Cost
 from lexitour.model.errors import InputError, as_list, shown
-from lexitour.model.problem import Problem, salesman_label
-from lexitour.model.stored import plan_from_result
+from lexitour.model.problem import Problem, cities_label, salesman_label
+from lexitour.model.stored import plan_from_result, positions
 
 _TOLERANCE = 1e-9
 
@@ -39,7 +39,7 @@ def _route_faults(
     place, route = f"routes[{salesman}]", f"route of {salesman_label(problem, salesman)}"
     faults = []
     cost, true_cost = _figure(entry.get("cost"), f"{place}.cost"), priced.route_costs[salesman]
-    if cost is not None and not _agree(cost, true_cost, priced.leg_costs[salesman]):
+    if cost is not None and not _agree(cost, true_cost, priced.charges[salesman]):
         faults.append(f"The {route} is said to cost {cost}, but it costs {true_cost}.")
     if entry.get("names") is not None:
         names = [str(name) for name in as_list(entry["names"], f"{place}.names")]
@@ -54,20 +54,28 @@ def _plan_faults(problem: Problem, priced: PricedPlan, stated: Mapping[str, Any]
             f"The result's objective is {shown(stated['objective'])}, but the problem's is "
             f"{shown(problem.objective)}. Use the same problem options as for the solve."
         ]
-    counted_legs = list(chain.from_iterable(priced.leg_costs))
+    charges = list(chain.from_iterable(priced.charges))
     if problem.objective == "longest":
-        counted_legs = priced.leg_costs[priced.route_costs.index(priced.cost)]
+        charges = priced.charges[priced.route_costs.index(max(priced.route_costs))]
+    charges = charges + priced.skip_costs
     cost, bound = _figure(stated.get("cost"), "cost"), _figure(stated.get("bound"), "bound")
     faults = []
-    if cost is not None and not _agree(cost, priced.cost, counted_legs):
+    if cost is not None and not _agree(cost, priced.cost, charges):
         faults.append(f"The plan is said to cost {cost}, but it costs {priced.cost}.")
-    elif bound is not None and bound > priced.cost and not _agree(bound, priced.cost, counted_legs):
+    elif bound is not None and bound > priced.cost and not _agree(bound, priced.cost, charges):
         faults.append(f"The bound, {bound}, is above the cost of the plan, {priced.cost}.")
     if stated.get("status") not in (None, "optimal", "feasible"):
         faults.append(f"The status is {shown(stated['status'])}, but the result has a plan.")
-    if stated.get("skipped"):
-        faults.append("The result lists skipped cities, but every city must be visited.")
-    return faults
+    return faults + _skipped_faults(problem, priced, stated.get("skipped"))
+
+
+def _skipped_faults(problem: Problem, priced: PricedPlan, stated: object) -> list[str]:
+    if stated is None or sorted(positions(stated, "skipped")) == priced.skipped:
+        return []
+    if "skip_costs" not in problem._rules:
+        return ["The result lists skipped cities, but every city must be visited."]
+    left_out = cities_label(problem, priced.skipped) if priced.skipped else "none"
+    return [f"The skipped cities are not those that the routes leave out: {left_out}."]
 
 
 def _figure(value: object, place: str) -> Cost | None:

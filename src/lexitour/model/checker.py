@@ -1,6 +1,5 @@
 """The plan checker. It shares no code with the engines, and vets every plan a user sees."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from itertools import chain, islice
@@ -8,8 +7,12 @@ from typing import NamedTuple
 
 from lexitour.model.costs import Cost, PointCosts
 from lexitour.model.errors import counted, shown
+from lexitour.model.figures import added, exceeds, figure
 from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem, salesman_label
+
+# Costs of both signs may add up to a limit of 0 but for their last bits.
+_ROUNDING_NOISE = 1e-15
 
 
 class BrokenPlanError(ValueError):
@@ -22,9 +25,11 @@ class BrokenPlanError(ValueError):
 
 class PricedPlan(NamedTuple):
     plan: Plan
-    leg_costs: list[list[Cost]]
+    charges: list[list[Cost]]  # of each route: its legs, and then any service
     route_costs: list[Cost]
-    total: Cost
+    skipped: list[int]
+    skip_costs: list[Cost]
+    total: Cost  # of the routes and the skip costs
     cost: Cost
 
 
@@ -32,22 +37,36 @@ def price(problem: Problem, plan: Plan) -> PricedPlan:
     """Work out what a plan costs, or raise BrokenPlanError."""
     if faults := _unreadable(problem, plan):
         raise BrokenPlanError(faults)
-    faults = _visit_faults(problem, plan) + _count_faults(problem, plan)
-    faults += _facility_faults(problem, plan)
+    skipped, faults = _check_visits(problem, plan)
+    faults += _count_faults(problem, plan) + _facility_faults(problem, plan)
     if isinstance(problem._costs, PointCosts):
-        leg_costs = _measured_legs(problem._costs, problem.depot, plan)
+        charges = _measured_legs(problem, problem._costs, plan)
     else:
-        leg_costs = [_legs(problem, plan, salesman, faults) for salesman in range(len(plan.routes))]
+        charges = [_legs(problem, plan, salesman, faults) for salesman in range(len(plan.routes))]
+    if problem._rules:
+        _add_factors_and_service(problem, plan, charges)
+        faults += _territory_faults(problem, plan) + _limit_faults(problem, plan, charges)
     if faults:
         raise BrokenPlanError(faults)
-    route_costs = [_sum(problem, costs) for costs in leg_costs]
-    total = _sum(problem, list(chain.from_iterable(leg_costs)))
-    cost = total if problem.objective == "total" else max(route_costs)
-    return PricedPlan(plan, leg_costs, route_costs, total, cost)
+    whole = problem._whole
+    route_costs = [added(costs, whole) for costs in charges]
+    skip_costs = [(problem.skip_costs or ())[city] or 0 for city in skipped]
+    total = added(chain(*charges, skip_costs), whole)
+    cost = total if problem.objective == "total" else added([max(route_costs), *skip_costs], whole)
+    return PricedPlan(plan, charges, route_costs, skipped, skip_costs, total, cost)
 
 
-def _sum(problem: Problem, costs: Sequence[Cost]) -> Cost:
-    return sum(costs) if problem._costs.whole else math.fsum(costs)
+def load_of(problem: Problem, route: Sequence[int]) -> Cost:
+    demands = problem.demands or ()
+    return added((demands[city] for city in route), whole=isinstance(demands[0], int))
+
+
+def path_of(problem: Problem, salesman: int, route: Sequence[int]) -> list[int]:
+    """Return the cities that the legs of a route join. One who stays home has none."""
+    start, end = problem._ends[salesman]
+    if not route:
+        return []
+    return [start, *route] if end is None else [start, *route, end]
 
 
 def _unreadable(problem: Problem, plan: Plan) -> list[str]:
@@ -67,7 +86,7 @@ def _unreadable(problem: Problem, plan: Plan) -> list[str]:
         return faults
     for salesman, route in enumerate(plan.routes):
         chosen = plan.facilities[salesman] if plan.facilities else ()
-        legs = len(route) + 1 if route else 0
+        legs = len(path_of(problem, salesman, route)[1:])
         if len(chosen) != legs or not all(0 <= used < problem._costs.layers for used in chosen):
             faults.append(
                 f"The route of {salesman_label(problem, salesman)} needs a facility from 0 to "
@@ -76,19 +95,27 @@ def _unreadable(problem: Problem, plan: Plan) -> list[str]:
     return faults
 
 
-def _visit_faults(problem: Problem, plan: Plan) -> list[str]:
+def _check_visits(problem: Problem, plan: Plan) -> tuple[list[int], list[str]]:
+    """Return the optional cities that are left out, and the faults."""
     visits = [0] * len(problem.cities)
     for route in plan.routes:
         for city in route:
             visits[city] += 1
-    faults = []
-    if visits[problem.depot]:
-        faults.append(f"The depot, {problem.cities[problem.depot]}, is listed as a stop.")
+    skipped, faults = [], []
+    for base in problem._bases:
+        if visits[base]:
+            kind = "The depot" if base == problem.depot else "A base"
+            faults.append(f"{kind}, {problem.cities[base]}, is listed as a stop.")
+        visits[base] = 1
     for city, count in enumerate(visits):
-        if count != 1 and city != problem.depot:
+        if count == 1:
+            continue
+        if not count and problem.skip_costs and problem.skip_costs[city] is not None:
+            skipped.append(city)
+        else:
             how = f"visited {count} times" if count else "not visited"
             faults.append(f"City {problem.cities[city]} is {how}.")
-    return faults
+    return skipped, faults
 
 
 def _count_faults(problem: Problem, plan: Plan) -> list[str]:
@@ -118,21 +145,56 @@ def _facility_faults(problem: Problem, plan: Plan) -> list[str]:
     ]
 
 
-def _measured_legs(costs: PointCosts, depot: int, plan: Plan) -> list[list[Cost]]:
-    """Measure all routes as one path, as there may be very many."""
-    path = [depot]
-    for route in filter(None, plan.routes):
-        path += [*route, depot]
-    legs = iter(costs.along(path, ()))
-    return [list(islice(legs, len(route) + 1)) if route else [] for route in plan.routes]
+def _territory_faults(problem: Problem, plan: Plan) -> list[str]:
+    return [
+        f"The route of {salesman_label(problem, salesman)} stops at city {problem.cities[city]}, "
+        "where he is not allowed."
+        for salesman, route in enumerate(plan.routes)
+        for city in route
+        if problem.allowed and (who := problem.allowed[city]) is not None and salesman not in who
+    ]
+
+
+def _limit_faults(problem: Problem, plan: Plan, charges: list[list[Cost]]) -> list[str]:
+    faults = []
+    for salesman, (member, route) in enumerate(zip(problem.salesmen, plan.routes, strict=True)):
+        subject = f"The route of {salesman_label(problem, salesman)}"
+        if member.capacity is not None and exceeds(
+            load := load_of(problem, route), member.capacity
+        ):
+            faults.append(
+                f"{subject} has a load of {figure(load)}, "
+                f"but his capacity is {figure(member.capacity)}."
+            )
+        if member.max_cost is None:
+            continue
+        cost = added(charges[salesman], problem._whole)
+        noise = 0 if problem._whole else _ROUNDING_NOISE * sum(map(abs, charges[salesman]))
+        if exceeds(cost - noise, member.max_cost):
+            faults.append(
+                f"{subject} costs {figure(cost)}, but his max_cost is {figure(member.max_cost)}."
+            )
+    return faults
+
+
+def _add_factors_and_service(problem: Problem, plan: Plan, charges: list[list[Cost]]) -> None:
+    for member, route, costs in zip(problem.salesmen, plan.routes, charges, strict=True):
+        if member.factor != 1:
+            costs[:] = [member.factor * cost for cost in costs]
+        if problem.service:
+            costs += [problem.service[city] for city in route]
+
+
+def _measured_legs(problem: Problem, costs: PointCosts, plan: Plan) -> list[list[Cost]]:
+    """Measure all routes as one path, as there may be very many. The moves between are dropped."""
+    paths = [path_of(problem, salesman, route) for salesman, route in enumerate(plan.routes)]
+    legs = iter(costs.along(list(chain.from_iterable(paths)), ()))
+    return [list(islice(legs, len(path)))[: len(path) - 1] for path in paths]
 
 
 def _legs(problem: Problem, plan: Plan, salesman: int, faults: list[str]) -> list[Cost]:
     """Return the cost of each leg of one route, and add its forbidden legs to `faults`."""
-    route = plan.routes[salesman]
-    if not route:
-        return []
-    path = [problem.depot, *route, problem.depot]
+    path = path_of(problem, salesman, plan.routes[salesman])
     layers: Sequence[int]
     if problem.by == "facility" and plan.facilities:
         layers = plan.facilities[salesman]

@@ -75,14 +75,9 @@ def as_list(value: Any, place: str, wanted: str = "a list") -> list[Any]:
     return list(value)
 
 
-def check_keys(
-    given: Mapping[str, object], known: Collection[str], team_rules: Collection[str]
-) -> None:
+def check_keys(given: Mapping[str, object], known: Collection[str]) -> None:
     """Refuse a key that would otherwise be ignored."""
-    for key, value in given.items():
-        if key in team_rules:
-            if value is not None:
-                raise InputError(f"the team rule {shown(key)} is not supported yet.")
-        elif key not in known:
-            hint = suggestion(key, [*known, *team_rules]) or f" The keys are {', '.join(known)}."
+    for key in given:
+        if key not in known:
+            hint = suggestion(key, known) or f" The keys are {', '.join(known)}."
             raise InputError(f"unknown key {shown(key)}.{hint}")

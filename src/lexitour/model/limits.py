@@ -14,6 +14,7 @@ class Limits(NamedTuple):
     seconds: float = math.inf
     work: float = math.inf
     gap: float | None = None
+    any_plan: bool = False
 
 
 def checked_limits(time_limit: object, work_limit: object, gap: object) -> Limits:

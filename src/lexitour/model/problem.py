@@ -2,23 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any, Literal, get_args
-from unicodedata import normalize
+
+import numpy as np
 
 from lexitour.model.arrays import Numbers
-from lexitour.model.costs import PointCosts, TableCosts, checked_points
-from lexitour.model.errors import (
-    InputError,
-    as_list,
-    counted,
-    one_of,
-    shown,
-    suggestion,
-    whole_number,
-)
+from lexitour.model.costs import Cost, PointCosts, TableCosts, checked_points
+from lexitour.model.errors import InputError, as_list, counted, one_of, whole_number
 from lexitour.model.metrics import METRICS
-from lexitour.model.team import Salesman, Team, TeamStops, build_team, possible_stops
+from lexitour.model.names import city_names, joined, position_of
+from lexitour.model.rules import CityLists, Ends, Territories, bases_of, ends_of
+from lexitour.model.team import (
+    OPEN,
+    Salesman,
+    Team,
+    TeamStops,
+    Visits,
+    build_team,
+    keys_of,
+    listed_team,
+    possible_stops,
+)
 
 Objective = Literal["total", "longest"]
 CostKind = Literal["salesman", "leg", "facility"]
@@ -42,6 +46,10 @@ class Problem:
         points: Coordinates, in place of `costs`. Beside `costs` they serve drawing alone.
         metric: The distance rule for `points`. The default is "euclidean".
         cities: Names. The default is each city's position.
+        demands: A load for each city, which counts towards the `capacity` of its salesman.
+        service: For each city, what a stop there adds to the cost of the route.
+        allowed: For each city None, or the salesmen who may stop there, by position or by name.
+        skip_costs: For each city None if it must be visited, or the price of leaving it out.
 
     Raises:
         InputError: With the place and the cause.
@@ -55,7 +63,16 @@ class Problem:
     facility_limits: tuple[int | None, ...] | None
     points: Numbers | None
     metric: str | None
+    demands: tuple[Cost, ...] | None
+    service: tuple[Cost, ...] | None
+    allowed: Territories | None
+    skip_costs: tuple[Cost | None, ...] | None
     # For the package's own use.
+    _bases: tuple[int, ...]
+    _ends: tuple[Ends, ...]
+    _visits: Visits
+    _rules: tuple[str, ...]  # the keys of the team rules that have any effect
+    _whole: bool  # every plan's cost is
     _costs: TableCosts | PointCosts
     _stop_ranges: tuple[tuple[int, int], ...]
 
@@ -72,28 +89,48 @@ class Problem:
         points: Any = None,
         metric: str | None = None,
         cities: Sequence[str | int] | None = None,
+        demands: Sequence[float | None] | None = None,
+        service: Sequence[float | None] | None = None,
+        allowed: Sequence[Sequence[int | str] | None] | None = None,
+        skip_costs: Sequence[float | None] | None = None,
     ) -> None:
         metric = _metric(metric, points)
         points = None if metric is None else checked_points(points, metric)
         leg_costs = _leg_costs(costs, points, metric)
-        names = _names(cities, leg_costs.size)
-        team = build_team(salesmen, stops, leg_costs.size - 1)
-        stop_ranges = possible_stops(team, leg_costs.size - 1)
+        names = city_names(cities, leg_costs.size)
+        depot = position_of(0 if depot is None else depot, names, "depot")
+        listed = None if salesmen is None else listed_team(salesmen)
+        ends = ends_of(listed or (), depot, names)
+        lists = CityLists(len(names), bases_of(ends, depot))
+        skip_costs = lists.skip_costs(skip_costs)
+        visits = _visits(lists, skip_costs)
+        team = build_team(listed, stops, visits)
         by = None if by is None else one_of(by, get_args(CostKind), "by")
-        _check_layers(leg_costs, by, stop_ranges)
         vars(self).update(
             cities=names,
-            depot=_depot(depot, names),
+            depot=depot,
             salesmen=team,
             objective=one_of(
                 "total" if objective is None else objective, get_args(Objective), "objective"
             ),
             by=by,
-            facility_limits=_facility_limits(facility_limits, by, leg_costs.layers),
             points=points,
             metric=metric,
+            demands=lists.amounts(demands, "demands", signed=False),
+            service=lists.amounts(service, "service", signed=True),
+            allowed=lists.allowed(allowed, team),
+            skip_costs=skip_costs,
+            _bases=tuple(lists.bases),
+            _ends=tuple(ends or [Ends(depot, depot)] * len(team)),
+            _visits=visits,
             _costs=leg_costs,
-            _stop_ranges=stop_ranges,
+            _stop_ranges=possible_stops([(member.least, member.most) for member in team], visits),
+        )
+        _check_layers(self)
+        vars(self).update(
+            facility_limits=_facility_limits(facility_limits, by, leg_costs.layers),
+            _rules=_rules_in_use(self),
+            _whole=_is_whole(self),
         )
 
     def __repr__(self) -> str:
@@ -117,9 +154,24 @@ class Problem:
             "metric": self.metric,
             "depot": self.depot,
             "objective": self.objective,
-            "salesmen": [_salesman_dict(salesman) for salesman in self.salesmen],
+            "salesmen": list(map(_salesman_dict, self.salesmen, self._ends)),
+            "demands": self.demands and list(self.demands),
+            "service": self.service and list(self.service),
+            "allowed": self.allowed and [None if who is None else [*who] for who in self.allowed],
+            "skip_costs": self.skip_costs and list(self.skip_costs),
         }
         return {key: value for key, value in keys.items() if value is not None}
+
+
+def loosened(problem: Problem, **changes: Any) -> Problem:
+    """Return the problem with other values for some arguments."""
+    keys = ("objective", "depot", "by", "facility_limits", "points", "metric", "cities", "salesmen")
+    keys_by_city = ("demands", "service", "allowed", "skip_costs")
+    arguments = {key: getattr(problem, key) for key in (*keys, *keys_by_city)}
+    if isinstance(problem._costs, TableCosts):
+        cells = np.ma.masked_array(*problem._costs.tables())
+        arguments["costs"] = cells if problem.by else cells[0]
+    return Problem(**arguments | changes)
 
 
 def described(problem: Problem) -> str:
@@ -130,6 +182,7 @@ def described(problem: Problem) -> str:
         f"{counted(len(problem.cities), 'city', 'cities')}, "
         f"{counted(len(problem.salesmen), 'salesman', 'salesmen')}, "
         f"{kind}, objective {problem.objective}"
+        f"{f', with {joined(problem._rules, most=None)}' if problem._rules else ''}"
     )
 
 
@@ -137,15 +190,66 @@ def salesman_label(problem: Problem, salesman: int) -> str:
     return problem.salesmen[salesman].name or f"salesman {salesman}"
 
 
-def layers_needed(stop_ranges: Sequence[tuple[int, int]]) -> int:
-    """Return the legs of the longest route that the counts allow, and at least 1."""
-    return max(most for _, most in stop_ranges) + 1
+def cities_label(problem: Problem, cities: Sequence[int], capital: bool = False) -> str:
+    """Name cities in a sentence. A bare number would not be known for a city."""
+    names = [problem.cities[city] for city in cities]
+    if not all(name.isdigit() for name in names):
+        return joined(names)
+    noun = "city" if len(names) == 1 else "cities"
+    return f"{noun.capitalize() if capital else noun} {joined(names)}"
 
 
-def _salesman_dict(salesman: Salesman) -> dict[str, Any]:
-    stops = salesman.stops
-    name = {} if salesman.name is None else {"name": salesman.name}
-    return {**name, "stops": stops if isinstance(stops, int) else list(stops)}
+def stop_cities(problem: Problem) -> list[int]:
+    """Return the cities that are not bases."""
+    bases = set(problem._bases)
+    return [city for city in range(len(problem.cities)) if city not in bases]
+
+
+def most_legs(problem: Problem) -> list[int]:
+    """Return the legs of each salesman's longest route that the counts allow."""
+    return [
+        most + (most > 0 and end is not None)
+        for (_, most), (_, end) in zip(problem._stop_ranges, problem._ends, strict=True)
+    ]
+
+
+def layers_needed(problem: Problem) -> int:
+    return max(1, *most_legs(problem))
+
+
+def _salesman_dict(member: Salesman, ends: Ends) -> dict[str, Any]:
+    positions = {"start": ends.start, "end": OPEN if ends.end is None else ends.end}
+    return {key: positions.get(key, value) for key, value in keys_of(member).items()}
+
+
+def _visits(lists: CityLists, skip_costs: Sequence[float | None] | None) -> Visits:
+    possible = lists.size - len(lists.bases)
+    optional = sum(cost is not None for cost in skip_costs or ())
+    return Visits(possible - optional, possible, len(lists.bases))
+
+
+def _rules_in_use(problem: Problem) -> tuple[str, ...]:
+    team = problem.salesmen
+    has_capacity = any(member.capacity is not None for member in team)
+    if has_capacity and problem.demands is None:
+        raise InputError("A salesman has a capacity, but the problem has no demands.")
+    in_use = {
+        "start": any(start != problem.depot for start, _ in problem._ends),
+        "end": any(end != start for start, end in problem._ends),
+        "factor": any(member.factor != 1 for member in team),
+        "capacity": has_capacity,
+        "max_cost": any(member.max_cost is not None for member in team),
+        "service": any(problem.service or ()),
+        "allowed": any(who is not None and len(who) < len(team) for who in problem.allowed or ()),
+        "skip_costs": problem._visits.due < problem._visits.possible,
+    }
+    return tuple(key for key, used in in_use.items() if used)
+
+
+def _is_whole(problem: Problem) -> bool:
+    factors = (member.factor for member in problem.salesmen)
+    figures = (*factors, *(problem.service or ()), *(problem.skip_costs or ()))
+    return problem._costs.whole and float not in map(type, figures)
 
 
 def _metric(metric: str | None, points: object) -> str | None:
@@ -166,50 +270,8 @@ def _leg_costs(
     return tables
 
 
-def _names(cities: object, size: int) -> tuple[str, ...]:
-    names = range(size) if cities is None else as_list(cities, "cities", "a list of names")
-    if len(names) != size:
-        raise InputError(
-            f"cities has {counted(len(names), 'name')}, "
-            f"but the problem has {counted(size, 'city', 'cities')}."
-        )
-    for position, name in enumerate(names):
-        if isinstance(name, bool) or not isinstance(name, str | Real):
-            raise InputError(f"cities[{position}]: expected a name, not {shown(name)}.")
-    return tuple(map(str, names))
-
-
-def _depot(depot: object, names: Sequence[str]) -> int:
-    if isinstance(depot, str):
-        return _city_called(depot, names)
-    position = whole_number(0 if depot is None else depot, "depot")
-    if position >= len(names):
-        raise InputError(
-            f"depot: there is no city {shown(position)}. They run from 0 to {len(names) - 1}."
-        )
-    return position
-
-
-def _city_called(name: str, names: Sequence[str]) -> int:
-    # Names that look alike may differ in how they store an accent or a space.
-    found = [city for city, other in enumerate(names) if other == name] or [
-        city
-        for city, other in enumerate(names)
-        if normalize("NFKC", other) == normalize("NFKC", name)
-    ]
-    if not found:
-        numbered = all(other.isdigit() for other in names)
-        numbers = f" They are numbered from {names[0]} to {names[-1]}."
-        hint = numbers if numbered else suggestion(name, names)
-        raise InputError(f"depot: no city is called {shown(name)}.{hint}")
-    if len(found) > 1:
-        raise InputError(f"depot: {len(found)} cities are called {shown(name)}.")
-    return found[0]
-
-
-def _check_layers(
-    costs: TableCosts | PointCosts, by: CostKind | None, stop_ranges: Sequence[tuple[int, int]]
-) -> None:
+def _check_layers(problem: Problem) -> None:
+    costs, by, salesmen = problem._costs, problem.by, len(problem.salesmen)
     layers = counted(costs.layers, "layer")
     if costs.layered and by is None:
         raise InputError(
@@ -217,15 +279,16 @@ def _check_layers(
         )
     if by is not None and not costs.layered:
         raise InputError(f"Costs by {by} must be layers x n x n, with a layer for each {by}.")
-    if by == "salesman" and costs.layers != len(stop_ranges):
+    if by == "salesman" and costs.layers != salesmen:
         raise InputError(
             f"Costs by salesman need a layer for each, but costs has {layers} and the team has "
-            f"{counted(len(stop_ranges), 'salesman', 'salesmen')}."
+            f"{counted(salesmen, 'salesman', 'salesmen')}."
         )
-    if by == "leg" and costs.layers < (needed := layers_needed(stop_ranges)):
+    if by == "leg" and costs.layers < (needed := layers_needed(problem)):
+        stops = problem._stop_ranges[most_legs(problem).index(needed)][1]
         raise InputError(
             f"Costs by leg need {needed} layers, as a route may have "
-            f"{counted(needed - 1, 'stop')} and so {needed} legs, but costs has {layers}."
+            f"{counted(stops, 'stop')} and so {needed} legs, but costs has {layers}."
         )
 
 

@@ -13,7 +13,7 @@ RESULT_FORMAT = 1
 
 @dataclass(frozen=True, kw_only=True)
 class Route:
-    """One salesman's stops, by position from 0 and by name. The depot is not among them."""
+    """One salesman's stops, by position from 0 and by name. No base is among them."""
 
     salesman: int
     cities: list[int]
@@ -41,8 +41,9 @@ class Result:
     """The outcome of a solve.
 
     `status` is "optimal" (proved), "feasible" (a plan and a gap), "infeasible" (proved, and
-    `reason` says why) or "unknown" (stopped with neither). `bound` is never above the optimum.
-    `routes` has one entry a salesman, or none without a plan. `interrupted` tells that Ctrl-C
+    `reason` says why) or "unknown" (stopped with neither, and `reason` says what to try). `bound`
+    is never above the optimum. `routes` has one entry a salesman, or none without a plan.
+    `skipped` has the optional cities that the plan leaves out. `interrupted` tells that Ctrl-C
     ended the run.
     """
 

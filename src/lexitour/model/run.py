@@ -80,6 +80,8 @@ class Run:
     @property
     def is_good_enough(self) -> bool:
         """Tell whether the run is settled, or within the gap that was asked for."""
+        if self.limits.any_plan and self.best is not None:
+            return True
         if self.settled or self.best is None or self.bound is None or self.limits.gap is None:
             return self.settled
         gap = relative_gap(self.best.cost, self.bound)
@@ -125,7 +127,8 @@ class Run:
             cost=None if self.best is None else self.best.cost,
             bound=self._shown_bound(),
             routes=[] if self.best is None else _routes(self.problem, self.best),
-            reason=self.infeasible_because,
+            skipped=[] if self.best is None else self.best.skipped,
+            reason=_advice(self.problem) if status == "unknown" else self.infeasible_because,
             interrupted=interrupted,
             seconds=self.seconds,
         )
@@ -151,8 +154,29 @@ def _routes(problem: Problem, best: PricedPlan) -> list[Route]:
     ]
 
 
-def _no_plan_reason(problem: Problem) -> str:
+def _hard_rules(problem: Problem) -> dict[str, str]:
+    """Return what a user can loosen, with how a plan breaks it."""
     limited = any(limit is not None for limit in problem.facility_limits or ())
-    breaches = ["takes a forbidden leg"] * problem._costs.any_forbidden
-    breaches += ["uses a facility more often than its limit"] * limited
-    return f"Every way to visit all cities with these stop counts {' or '.join(breaches)}."
+    kinds = (
+        (problem._costs.any_forbidden, "the forbidden legs", "takes a forbidden leg"),
+        (limited, "facility_limits", "uses a facility more often than its limit"),
+        ("allowed" in problem._rules, "allowed", "stops where a salesman is not allowed"),
+        ("capacity" in problem._rules, "capacity", "goes over a capacity"),
+        ("max_cost" in problem._rules, "max_cost", "goes over a max_cost"),
+    )
+    return {rule: breach for in_use, rule, breach in kinds if in_use}
+
+
+def _no_plan_reason(problem: Problem) -> str:
+    cities = "the cities without a skip cost" if "skip_costs" in problem._rules else "all cities"
+    breaches = " or ".join(_hard_rules(problem).values())
+    return f"Every way to visit {cities} with these stop counts {breaches}."
+
+
+def _advice(problem: Problem) -> str:
+    if not (rules := _hard_rules(problem)):
+        return "Try a longer time limit, or the method auto."
+    return (
+        f"Try a longer time limit or another seed, or loosen {', '.join(rules)} or the stop "
+        "counts. With skip_costs, a plan may leave out the cities that do not fit."
+    )

@@ -27,9 +27,9 @@ def plan_from_result(data: Mapping[str, Any]) -> Plan:
                 f"{place} is marked as salesman {shown(entry['salesman'])}. "
                 "List one route for each salesman, in order."
             )
-        routes.append(_positions(entry.get("cities"), f"{place}.cities"))
+        routes.append(positions(entry.get("cities"), f"{place}.cities"))
         chosen = entry.get("facilities")
-        facilities.append([] if chosen is None else _positions(chosen, f"{place}.facilities"))
+        facilities.append([] if chosen is None else positions(chosen, f"{place}.facilities"))
     return Plan(routes, facilities if any(facilities) else None)
 
 
@@ -41,6 +41,6 @@ def check_format(stated: object, newest: int) -> None:
         )
 
 
-def _positions(given: object, place: str) -> list[int]:
+def positions(given: object, place: str) -> list[int]:
     items = as_list(given, place, "a list of positions")
     return [whole_number(item, f"{place}[{index}]") for index, item in enumerate(items)]

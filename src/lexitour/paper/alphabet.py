@@ -9,8 +9,8 @@ import numpy as np
 from lexitour.model.arrays import Numbers
 from lexitour.model.costs import Cost
 from lexitour.model.errors import InputError
-from lexitour.model.obstacles import layer_limits, usable_legs
 from lexitour.model.problem import Problem
+from lexitour.obstacles.legs import layer_limits, usable_legs
 
 # At this size the table takes a few hundred megabytes, and one to four seconds to build.
 MOST_LETTERS = 2_000_000

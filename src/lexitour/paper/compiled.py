@@ -3,8 +3,8 @@
 import numpy as np
 
 from lexitour import _core
-from lexitour.model.obstacles import layer_limits
 from lexitour.model.problem import Problem
+from lexitour.obstacles.legs import layer_limits
 from lexitour.paper.alphabet import Alphabet, Word
 from lexitour.paper.search import Goal
 

@@ -3,6 +3,8 @@
 import math
 
 from lexitour.model.checker import PricedPlan
+from lexitour.model.errors import InputError
+from lexitour.model.names import joined
 from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem
 from lexitour.model.run import Run
@@ -19,6 +21,15 @@ _WORK_IN_SLICE = 3_000_000
 # The second stage for `longest` is counted in slices, so that it gives the same plan every time.
 _SECOND_STAGE_SHARE = 0.25
 _SECOND_STAGE_LEAST_SLICES = 20
+
+
+def refuse_team_rules(problem: Problem) -> None:
+    if problem._rules:
+        raise InputError(
+            f"The paper's method does not cover the team rule{'s' if problem._rules[1:] else ''} "
+            f"{joined([repr(key) for key in problem._rules], most=None)}. "
+            "The methods auto, exact and heuristic do."
+        )
 
 
 def search(run: Run) -> None:
@@ -49,7 +60,7 @@ def spelled_plan(problem: Problem, alphabet: Alphabet, word: Word) -> Plan:
 
 
 def _route_costs(alphabet: Alphabet, plan: PricedPlan) -> list[int]:
-    return [sum(map(alphabet.scaled, legs)) for legs in plan.leg_costs]
+    return [sum(map(alphabet.scaled, legs)) for legs in plan.charges]
 
 
 def _pursue(run: Run, alphabet: Alphabet, goal: Goal, most_slices: float) -> int:

@@ -9,9 +9,9 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from lexitour.model.obstacles import layer_limits
 from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem
+from lexitour.obstacles.legs import layer_limits
 from lexitour.paper.alphabet import Letter
 from lexitour.paper.counts import share_out
 from lexitour.paper.verdict import Verdict

@@ -1,14 +1,14 @@
 """How options override what a file states."""
 
-from collections.abc import Sized
+from collections.abc import Mapping, Sized
 from contextlib import suppress
 from typing import Any
 
 from lexitour.model.costs import checked_points
-from lexitour.model.errors import InputError, one_of
+from lexitour.model.errors import InputError, as_list, counted, one_of
 from lexitour.model.metrics import METRICS, decimal_degrees
 from lexitour.model.problem import Problem
-from lexitour.model.team import Salesman, Team, TeamStops, listed_team
+from lexitour.model.team import Salesman, Team, TeamStops, keys_of, listed_team, own_rules
 
 
 def overridden(
@@ -18,8 +18,12 @@ def overridden(
     objective: str | None,
     depot: int | str | None,
     metric: str | None,
+    rules: Mapping[str, object],
 ) -> Problem:
-    """Build the problem from a reader's arguments and the options that are not None."""
+    """Build the problem from a reader's arguments and the options that are not None.
+
+    `rules` has keys of a salesman, each with a value for all or a list with one for each.
+    """
     arguments = dict(stated)
     if objective is not None:
         arguments["objective"] = objective
@@ -27,33 +31,68 @@ def overridden(
         arguments["depot"] = _depot(stated, depot)
     if metric is not None:
         arguments |= _measured(stated, one_of(metric, METRICS, "metric"))
+    rules = {key: value for key, value in rules.items() if value is not None}
     file_team = listed_team(arguments.pop("salesmen")) if "salesmen" in stated else None
 
     def with_team(team: Team | None) -> Problem:
-        return Problem(**arguments, salesmen=team, stops=stops)
+        return Problem(**arguments, salesmen=team and _with_rules(team, rules), stops=stops)
 
+    def with_size(size: int) -> Problem:
+        return with_team(_resized(file_team or [], size, rules))
+
+    items = len(stops) if isinstance(stops, Sized) and not isinstance(stops, str) else 1
     if salesmen is not None:
-        return with_team(_keeping_names(salesmen, file_team))
-    if file_team is None or stops is None or isinstance(stops, str):
+        team = listed_team(salesmen)
+        return with_team(team) if isinstance(salesmen, Sized) else with_size(len(team))
+    if file_team is None:
+        if stops is None:
+            alone = Problem(**arguments)
+            return with_team(alone.salesmen) if rules else alone
+        return with_size(items)
+    if stops is None or isinstance(stops, str) or items == len(file_team):
         return with_team(file_team)
-    items = len(stops) if isinstance(stops, Sized) else 1
-    if items not in (1, len(file_team)):
-        return with_team(None)
+    if items != 1:
+        return with_size(items)
     try:
         return with_team(file_team)
     except InputError:
         # One item serves each of the file's team. If that cannot add up, it means a team of one.
         with suppress(InputError):
-            return with_team(None)
+            return with_size(1)
         raise
 
 
-def _keeping_names(salesmen: Team, file_team: list[Salesman] | None) -> Team:
-    if file_team is None or isinstance(salesmen, Sized):
-        return salesmen
-    if len(listed_team(salesmen)) != len(file_team):
-        return salesmen
-    return [Salesman(name=member.name) for member in file_team]
+def _resized(file_team: list[Salesman], size: int, replaced: Mapping[str, object]) -> Team:
+    """Return a team without counts. It keeps the file's rules, and its names if the size stays."""
+    if size == len(file_team):
+        return [keys_of(member) | {"stops": None} for member in file_team]
+    first, *others = [own_rules(member) for member in file_team] or [{}]
+    for other in others:
+        for key in sorted((first.keys() | other.keys()) - replaced.keys()):
+            if first.get(key) != other.get(key):
+                raise InputError(
+                    f"the file's {len(file_team)} salesmen differ in '{key}', so they cannot "
+                    f"stand for a team of {size}. Change the team in the file."
+                )
+    return [Salesman(**first)] * size
+
+
+def _with_rules(team: Team, rules: Mapping[str, object]) -> Team:
+    if not rules:
+        return team
+    members = [keys_of(member) for member in listed_team(team)]
+    for key, given in rules.items():
+        values = [given] if isinstance(given, str) or not hasattr(given, "__len__") else given
+        values = as_list(values, key)
+        if len(values) not in (1, len(members)):
+            raise InputError(
+                f"{key} has {counted(len(values), 'item')} for "
+                f"{counted(len(members), 'salesman', 'salesmen')}. "
+                "Give one for each, or one for all."
+            )
+        for number, member in enumerate(members):
+            member[key] = values[number % len(values)]
+    return members
 
 
 def _depot(stated: dict[str, Any], depot: int | str) -> int | str:

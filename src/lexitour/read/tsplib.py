@@ -1,4 +1,4 @@
-"""TSPLIB 95 files of type TSP and ATSP (G. Reinelt)."""
+"""TSPLIB 95 files of type TSP, ATSP and CVRP (G. Reinelt)."""
 
 import re
 from collections.abc import Collection
@@ -8,6 +8,7 @@ import numpy as np
 
 from lexitour.model.arrays import Numbers, numeric_array
 from lexitour.model.errors import InputError, counted, one_of, shown
+from lexitour.read.cvrplib import team_rules
 from lexitour.read.tsplib_syntax import Line, Parts, split
 
 # The metric for each EDGE_WEIGHT_TYPE, and how many coordinates it needs.
@@ -50,7 +51,7 @@ def arguments(text: str) -> dict[str, Any]:
     size = _dimension(parts)
     rule = _choice(parts, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *_RULES])
     stated = _from_matrix(parts, size) if rule == "EXPLICIT" else _from_points(parts, size, rule)
-    return stated | {"depot": _depot(parts, stated["cities"])}
+    return stated | {"depot": _depot(parts, stated["cities"])} | team_rules(parts, stated["cities"])
 
 
 def _keyword(parts: Parts, keyword: str) -> Line:

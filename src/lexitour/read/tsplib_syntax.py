@@ -14,9 +14,19 @@ _KEYWORDS = (
     "EDGE_WEIGHT_FORMAT",
     "NODE_COORD_TYPE",
     "DISPLAY_DATA_TYPE",
+    "CAPACITY",
+    "VEHICLES",
+    "DISTANCE",
+    "SERVICE_TIME",
 )
-_SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION")
-_UNSUPPORTED = ("CAPACITY", "EDGE_DATA_FORMAT", "SALESMEN", "VEHICLES", "DISTANCE", "FIXED_EDGES")
+_SECTIONS = (
+    "NODE_COORD_SECTION",
+    "EDGE_WEIGHT_SECTION",
+    "DISPLAY_DATA_SECTION",
+    "DEPOT_SECTION",
+    "DEMAND_SECTION",
+)
+_UNSUPPORTED = ("EDGE_DATA_FORMAT", "SALESMEN", "FIXED_EDGES")
 _KNOWN = (*_REMARKS, *_KEYWORDS, *_SECTIONS, "EOF")
 
 _HEADING = re.compile(r"\s*([A-Za-z]\w*)\s*(:?)(.*)")
@@ -95,8 +105,8 @@ def _enter(parts: Parts, keyword: str, rest: Line) -> list[Line] | None:
 
 def _check_type(value: Line) -> None:
     # Some published files follow the type with a remark.
-    if value.text.upper().split()[:1] not in (["TSP"], ["ATSP"]):
-        raise value.fault(f"TYPE {shown(value.text)} is not supported, only TSP and ATSP.")
+    if value.text.upper().split()[:1] not in (["TSP"], ["ATSP"], ["CVRP"], ["ACVRP"], ["DCVRP"]):
+        raise value.fault(f"TYPE {shown(value.text)} is not supported, only TSP, ATSP and CVRP.")
 
 
 def _refusal(keyword: str) -> str:

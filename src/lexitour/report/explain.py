@@ -4,12 +4,13 @@ from collections.abc import Collection, Sequence
 
 from lexitour.model.checker import PricedPlan, price
 from lexitour.model.errors import counted, whole_number
+from lexitour.model.figures import figure
 from lexitour.model.problem import Problem, described, salesman_label
 from lexitour.paper.alphabet import Alphabet, Letter, Word, build_alphabet
-from lexitour.paper.engine import first_goal, spelled_plan
+from lexitour.paper.engine import first_goal, refuse_team_rules, spelled_plan
 from lexitour.paper.search import Row, Search, least_cost
 from lexitour.paper.verdict import Verdict
-from lexitour.report.text import figure, plain, width
+from lexitour.report.text import plain, width
 from lexitour.solve import Start, checked_start
 
 _MOST_LETTERS_SHOWN = 12
@@ -41,6 +42,7 @@ _REMARKS = {
 def explanation(problem: Problem, *, rows: int, start: Start | None = None) -> str:
     """Return both tables with at most `rows` rows each. The search goes no further than that."""
     rows = whole_number(rows, "rows", least=1)
+    refuse_team_rules(problem)
     known = None if start is None else checked_start(problem, start)
     alphabet = build_alphabet(problem)
     parts = [

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
+from lexitour.model.figures import figure
 from lexitour.model.result import Progress
-from lexitour.report.text import figure, percent
+from lexitour.report.text import percent
 
 _QUIET_SECONDS = 0.5
 

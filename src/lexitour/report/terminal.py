@@ -1,13 +1,13 @@
 """The table of routes, and verdicts in plain words."""
 
-import math
 from collections.abc import Sequence
 
-from lexitour.model.checker import PricedPlan
+from lexitour.model.checker import PricedPlan, load_of, path_of
 from lexitour.model.costs import Cost
+from lexitour.model.figures import added, figure
 from lexitour.model.problem import Problem, described, salesman_label
 from lexitour.model.result import Result, Route
-from lexitour.report.text import figure, percent, plain, width
+from lexitour.report.text import percent, plain, width
 
 _NARROWEST_ROUTE_COLUMN = 30
 _MOST_FAULTS = 20
@@ -17,12 +17,16 @@ def result_report(problem: Problem, result: Result, columns: int) -> str:
     if not result.routes:
         return f"{described(problem)}\n\n{_no_plan(result)}"
     table = "\n".join(_route_table(problem, result.routes, columns))
-    costs = _costs(problem, [route.cost for route in result.routes])
+    if result.skipped:
+        *names, last = (plain(problem.cities[city]) for city in result.skipped)
+        steps = ["Skipped:", *(f"{name}," for name in names), last]
+        table += "\n\n" + "\n".join(_wrapped(steps, columns))
+    costs = _costs(problem, [route.cost for route in result.routes], result.skipped)
     return f"{described(problem)}\n\n{table}\n\n{costs}: {_proof(result)}"
 
 
 def valid_report(problem: Problem, priced: PricedPlan) -> str:
-    return f"The plan is valid. {_costs(problem, priced.route_costs)}."
+    return f"The plan is valid. {_costs(problem, priced.route_costs, priced.skipped)}."
 
 
 def invalid_report(faults: Sequence[str]) -> str:
@@ -33,14 +37,15 @@ def invalid_report(faults: Sequence[str]) -> str:
 
 
 def _route_table(problem: Problem, routes: Sequence[Route], columns: int) -> list[str]:
-    rows = [("Salesman", "Stops", "Cost")] + [
-        (plain(salesman_label(problem, route.salesman)), str(len(route.cities)), figure(route.cost))
-        for route in routes
-    ]
-    names, counts, costs = (max(map(width, column)) for column in zip(*rows, strict=True))
+    labels = ["Salesman", *(plain(salesman_label(problem, route.salesman)) for route in routes)]
+    figures = [["Stops", *(str(len(route.cities)) for route in routes)]]
+    if problem.demands:
+        figures.append(["Load", *(figure(load_of(problem, route.cities)) for route in routes)])
+    figures.append(["Cost", *(figure(route.cost) for route in routes)])
+    widest, widths = max(map(width, labels)), [max(map(len, column)) for column in figures]
     heading, *starts = (
-        f"{name}{' ' * (names - width(name))}  {count:>{counts}}  {cost:>{costs}}  "
-        for name, count, cost in rows
+        "  ".join([label + " " * (widest - width(label)), *map(str.rjust, row, widths), ""])
+        for label, *row in zip(labels, *figures, strict=True)
     )
     room = max(columns - len(heading), _NARROWEST_ROUTE_COLUMN)
     lines = [heading + ("Route, with [facility]" if problem.by == "facility" else "Route")]
@@ -53,10 +58,10 @@ def _route_table(problem: Problem, routes: Sequence[Route], columns: int) -> lis
 def _steps(problem: Problem, route: Route) -> list[str]:
     if not route.cities:
         return ["stays home"]
-    depot = plain(problem.cities[problem.depot])
-    arrivals = [*map(plain, route.names), depot]
+    path = path_of(problem, route.salesman, route.cities)
+    start, *arrivals = (plain(problem.cities[city]) for city in path)
     arrows = [f"-[{facility}]->" for facility in route.facilities or ()] or ["->"] * len(arrivals)
-    return [depot, *(f"{arrow} {name}" for arrow, name in zip(arrows, arrivals, strict=True))]
+    return [start, *(f"{arrow} {name}" for arrow, name in zip(arrows, arrivals, strict=True))]
 
 
 def _wrapped(steps: Sequence[str], room: int) -> list[str]:
@@ -70,11 +75,17 @@ def _wrapped(steps: Sequence[str], room: int) -> list[str]:
     return lines
 
 
-def _costs(problem: Problem, route_costs: Sequence[Cost]) -> str:
-    total = figure(sum(route_costs) if problem._costs.whole else math.fsum(route_costs))
-    if problem.objective == "total":
-        return f"Total {total}"
-    return f"Longest route {figure(max(route_costs))} (total {total})"
+def _costs(problem: Problem, route_costs: Sequence[Cost], skipped: Sequence[int]) -> str:
+    whole, total = problem._whole, added(route_costs, problem._whole)
+    if not skipped:
+        if problem.objective == "total":
+            return f"Total {figure(total)}"
+        return f"Longest route {figure(max(route_costs))} (total {figure(total)})"
+    paid = added([(problem.skip_costs or ())[city] or 0 for city in skipped], whole)
+    part, cost = (
+        ("routes", total) if problem.objective == "total" else ("longest route", max(route_costs))
+    )
+    return f"Cost {figure(cost + paid)} ({part} {figure(cost)}, skipped cities {figure(paid)})"
 
 
 def _proof(result: Result) -> str:
@@ -86,7 +97,7 @@ def _proof(result: Result) -> str:
 def _no_plan(result: Result) -> str:
     if result.status == "infeasible":
         return f"No plan exists: the problem is proved infeasible. {plain(result.reason or '')}"
-    advice = "" if result.interrupted else " A longer --time-limit may settle it."
+    advice = "" if result.interrupted else f" {plain(result.reason or '')}"
     return f"No plan was found, and whether one exists is unknown. {_stop(result)}{advice}"
 
 

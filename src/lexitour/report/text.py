@@ -3,8 +3,6 @@
 import re
 import unicodedata
 
-from lexitour.model.costs import Cost
-
 # Controls, line and paragraph separators, marks that reorder a line, and lone surrogates.
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -17,12 +15,6 @@ def plain(text: str) -> str:
 def width(text: str) -> int:
     """Return the columns that plain text takes on a terminal."""
     return len(text) if text.isascii() else sum(map(_character_width, text))
-
-
-def figure(cost: Cost) -> str:
-    """Write a whole cost in full, and any other to ten significant digits."""
-    # Whole costs beyond 64 bits are kept as floats, so their last digits mean nothing.
-    return str(cost) if isinstance(cost, int) and abs(cost) < 2**63 else f"{cost + 0.0:.10g}"
 
 
 def percent(share: float) -> str:

@@ -1,4 +1,4 @@
-"""What stands in a plan's way: legs that no plan can take, and faults that rule out every plan."""
+"""Legs that no plan can take, and a lack of legs that rules out every plan."""
 
 from collections.abc import Sequence
 
@@ -11,13 +11,13 @@ from lexitour.model.problem import Problem, layers_needed, salesman_label
 _MOST_NAMES = 5
 
 
-def obstacle(problem: Problem) -> str | None:
-    """Say why the problem has no plan, if a quick look shows it. None proves nothing."""
-    if len(problem.cities) == 1:
+def lack_of_legs(problem: Problem) -> str | None:
+    if not problem._visits.possible:
         return None
     if problem.facility_limits is not None and (reason := _too_few_uses(problem)):
         return reason
-    if not problem._costs.any_forbidden:
+    # With other bases or optional cities, each salesman's own reach is checked instead.
+    if not problem._costs.any_forbidden or {"start", "end", "skip_costs"} & {*problem._rules}:
         return None
     usable = usable_legs(problem, problem._costs.tables().forbidden)
     return _blocked(problem, usable, "out of", "be reached from") or _blocked(
@@ -31,7 +31,7 @@ def layer_limits(problem: Problem) -> list[int]:
     if problem.by == "salesman":
         return [most + 1 if most else 0 for most in mosts]
     if problem.by == "leg":
-        legs = range(layers_needed(problem._stop_ranges))
+        legs = range(layers_needed(problem))
         return [sum(most >= max(leg, 1) for most in mosts) for leg in legs]
     every_leg = len(problem.cities) - 1 + len(mosts)
     limits = problem.facility_limits or (None,)
@@ -60,7 +60,7 @@ def _fewest_routes(problem: Problem) -> int:
     """Return how many salesmen go out at least: those who must, then those with the most room."""
     ranges = problem._stop_ranges
     routes = sum(least > 0 for least, _ in ranges)
-    unvisited = len(problem.cities) - 1 - sum(most for least, most in ranges if least)
+    unvisited = problem._visits.due - sum(most for least, most in ranges if least)
     for most in sorted((most for least, most in ranges if not least), reverse=True):
         routes += unvisited > 0
         unvisited -= most
@@ -68,14 +68,16 @@ def _fewest_routes(problem: Problem) -> int:
 
 
 def _too_few_uses(problem: Problem) -> str | None:
-    uses, stops = sum(layer_limits(problem)), len(problem.cities) - 1
-    routes = _fewest_routes(problem)
-    if uses >= stops + routes:
+    uses, routes = sum(layer_limits(problem)), _fewest_routes(problem)
+    stops = max(problem._visits.due, sum(least for least, _ in problem._stop_ranges))
+    returns = max(0, routes - sum(end is None for _, end in problem._ends))
+    if uses >= stops + returns:
         return None
+    home = "the depot" if len(problem._bases) == 1 else "the bases"
     return (
         f"The facility limits add up to {counted(uses, 'leg')}, but a plan needs at least "
-        f"{stops + routes}: one to each of the {counted(stops, 'stop')}, and {routes} back to "
-        "the depot."
+        f"{stops + returns}: one to each of the {counted(stops, 'stop')}"
+        f"{f', and {returns} back to {home}' if returns else ''}."
     )
 
 

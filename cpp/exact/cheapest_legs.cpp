@@ -1,0 +1,59 @@
+#include "exact/cheapest_legs.hpp"
+
+#include <set>
+#include <span>
+
+namespace lexitour::exact {
+
+CheapestLegs::CheapestLegs(const Instance& instance) : instance_(&instance) {
+  const bool ruled = instance.rules.reprices || instance.rules.has_skips();
+  if (ruled) measure_bases();
+  if (instance.space != nullptr || (!ruled && instance.tables == 1)) return;
+  const auto cells = static_cast<std::size_t>(instance.cities) * instance.cities;
+  if (ruled) {
+    least_.reserve(cells);
+    for (int from = 0; from < instance.cities; ++from) {
+      for (int to = 0; to < instance.cities; ++to) {
+        least_.push_back(from == to ? skip(from) : with_rules(from, to));
+      }
+    }
+    return;
+  }
+  least_.assign(cells, kForbidden);
+  for (int table = 0; table < instance.tables; ++table) {
+    std::ranges::transform(least_, std::span(instance.row(table, 0), cells), least_.begin(),
+                           [](Cost one, Cost other) { return std::min(one, other); });
+  }
+}
+
+void CheapestLegs::measure_bases() {
+  std::set<int> starts;
+  std::set<int> ends;
+  for (const Terms& terms : instance_->rules.terms) {
+    starts.insert(terms.start);
+    ends.insert(terms.end);
+  }
+  out_.assign(instance_->cities, kForbidden);
+  home_ = out_;
+  for (int city = 1; city < instance_->cities; ++city) {
+    for (const int start : starts) out_[city] = std::min(out_[city], between_places(start, city));
+    for (const int end : ends) {
+      home_[city] = std::min(home_[city], end == kOpen ? 0 : between_places(city, end));
+    }
+  }
+}
+
+Cost CheapestLegs::between_places(int from, int to) const {
+  Cost least = kForbidden;
+  for (int table = 0; table < instance_->tables; ++table) {
+    least = std::min(least, instance_->leg(table, from, to));
+  }
+  return paced(least, least < 0 ? instance_->rules.most_pace : instance_->rules.least_pace);
+}
+
+Cost CheapestLegs::with_rules(int from, int to) const {
+  if (from == kDepot) return out_[to];
+  return to == kDepot ? home_[from] : between_places(from, to);
+}
+
+}  // namespace lexitour::exact

@@ -1,0 +1,92 @@
+"""The least that a salesman's route costs if it stops at a given city."""
+
+from functools import cache
+
+import numpy as np
+
+from lexitour.model.arrays import Numbers
+from lexitour.model.costs import PointCosts
+from lexitour.model.figures import TOLERANCE
+from lexitour.model.metrics import METRICS
+from lexitour.model.problem import Problem
+
+# Shortest paths look at every leg, and take a while for each city however few there are.
+_MOST_STEPS = 100_000_000
+_STEPS_PER_CITY = 4000
+
+
+def limit_of(problem: Problem, salesman: int) -> float:
+    """Return a cost past which his route surely breaks his `max_cost`. It is finite."""
+    most = problem.salesmen[salesman].max_cost
+    return float(np.finfo(float).max) if most is None else most + 2 * TOLERANCE * abs(most)
+
+
+def has_negative_costs(problem: Problem) -> bool:
+    costs = problem._costs
+    legs = 0 if isinstance(costs, PointCosts) else costs.tables().values.min()
+    return bool(min(legs, *(problem.service or (0,))) < 0)
+
+
+class Trips:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._service = np.array(problem.service or [0] * len(problem.cities), np.float64)
+        self._signed = has_negative_costs(problem)
+        self._steps = 0
+        self._ways = cache(self._find_ways)
+
+    def past_limit(self, salesman: int) -> Numbers:
+        """Return for each city the least cost where that is surely past his limit, and else NaN.
+
+        It is infinite where allowed legs do not lead there and on to his end.
+        """
+        problem, limit = self._problem, limit_of(self._problem, salesman)
+        if self._signed:
+            # A longer way may be cheaper, so only forbidden legs rule a city out.
+            limit = float(np.finfo(float).max)
+        trips = self._trips(salesman, direct=True)
+        trips[list(problem._bases)] = -np.inf
+        has_triangles = isinstance(problem._costs, PointCosts) and not problem._costs.whole
+        if not has_triangles and (trips > limit).any():
+            trips = self._trips(salesman, direct=False)
+        return np.where(trips > limit, trips, np.nan)
+
+    def _trips(self, salesman: int, direct: bool) -> Numbers:
+        (start, end), factor = (
+            self._problem._ends[salesman],
+            self._problem.salesmen[salesman].factor,
+        )
+        layer = salesman if self._problem.by == "salesman" else None
+        back = 0 if end is None else self._ways(end, False, layer, factor, direct)
+        return self._ways(start, True, layer, factor, direct) + self._service + back
+
+    def _find_ways(
+        self, base: int, outwards: bool, layer: int | None, factor: float, direct: bool
+    ) -> Numbers:
+        """Return the least cost between the base and each city, by Dijkstra's algorithm."""
+        ways = self._legs(base, outwards, layer, factor)
+        if direct:
+            return ways
+        size = len(ways)
+        self._steps += size * (size + _STEPS_PER_CITY) * self._problem._costs.layers
+        if self._steps > _MOST_STEPS:
+            return np.full(size, -np.inf)
+        closed = np.zeros(size)
+        closed[list(self._problem._bases)] = np.inf
+        while (open_ways := ways + closed)[city := int(open_ways.argmin())] < np.inf:
+            closed[city] = np.inf
+            onwards = self._legs(city, outwards, layer, factor) + (ways[city] + self._service[city])
+            np.minimum(ways, onwards, out=ways)
+        return ways
+
+    def _legs(self, city: int, outwards: bool, layer: int | None, factor: float) -> Numbers:
+        problem = self._problem
+        if isinstance(problem._costs, PointCosts):
+            assert problem.points is not None
+            distances = METRICS[str(problem.metric)].distances
+            return np.asarray(factor * distances(problem.points[city : city + 1], problem.points))
+        layers = slice(None) if layer is None else slice(layer, layer + 1)
+        cells = (layers, city) if outwards else (layers, slice(None), city)
+        values, forbidden = problem._costs.tables()
+        legs = np.where(forbidden[cells], np.inf, 0 if self._signed else values[cells])
+        return np.asarray(factor * legs.min(axis=0))
