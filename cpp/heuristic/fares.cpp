@@ -26,7 +26,7 @@ Fares::Fares(const Instance& instance)
       last_surcharges_(instance.facilities()),
       costs_(instance.costs.data()),
       space_(instance.space),
-      rules_(instance.rules.reprices ? &instance.rules : nullptr),
+      repricer_(instance.rules.reprices ? this : nullptr),
       reprices_all_(instance.rules.charges_stops() || instance.rules.least_pace != 1 ||
                     instance.rules.most_pace != 1) {
   Work work = 0;
@@ -34,15 +34,17 @@ Fares::Fares(const Instance& instance)
 }
 
 // What a stop costs is split between its two legs, so a stretch still costs the same reversed.
-double Fares::Table::repriced(int from, int to) const {
+double Fares::repriced(const Cost* costs, int salesman, int from, int to) const {
+  const Rules& rules = instance_->rules;
   const auto toll = [&](int city) {
-    return rules->allows(salesman, city) ? static_cast<double>(rules->service_at(city)) : penalty;
+    return rules.allows(salesman, city) ? static_cast<double>(rules.service_at(city)) : penalty_;
   };
-  const Terms& terms = rules->terms[salesman];
+  const Terms& terms = rules.terms[salesman];
   const double stops = (toll(from) + toll(to)) / 2;
   if (to == kDepot && terms.end == kOpen) return stops;
-  const Cost cost = entry(from == kDepot ? terms.start : from, to == kDepot ? terms.end : to);
-  return stops + (cost == kForbidden ? penalty : terms.pace * static_cast<double>(cost));
+  const Table plain{costs, places_, penalty_, space_, nullptr, salesman};
+  const Cost cost = plain.entry(from == kDepot ? terms.start : from, to == kDepot ? terms.end : to);
+  return stops + (cost == kForbidden ? penalty_ : terms.pace * static_cast<double>(cost));
 }
 
 std::optional<Plan> Fares::complete(const std::vector<std::vector<int>>& routes, Work& work) {

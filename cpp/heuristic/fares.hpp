@@ -17,6 +17,8 @@ namespace lexitour::heuristic {
 class Fares {
  public:
   explicit Fares(const Instance& instance);
+  Fares(const Fares&) = delete;
+  Fares& operator=(const Fares&) = delete;
 
   // One table, small enough to stay in registers.
   struct Table {
@@ -24,13 +26,14 @@ class Fares {
     std::size_t places;
     double penalty;
     const Space* space;
-    const Rules* rules;  // only if they reprice legs
+    const Fares* repricer;  // only if the rules reprice legs
     int salesman;
-    bool reprices_all;  // not only the legs to and from a base
 
     [[nodiscard]] double between(int from, int to) const {
-      if (rules != nullptr && (reprices_all || from == kDepot || to == kDepot))
-        return repriced(from, to);
+      if (repricer != nullptr && (repricer->reprices_all_ || from == kDepot || to == kDepot))
+          [[unlikely]] {
+        return repricer->repriced(costs, salesman, from, to);
+      }
       if (space != nullptr) return static_cast<double>(space->cost(from, to));
       return std::min(static_cast<double>(costs[from * places + to]), penalty);
     }
@@ -39,14 +42,12 @@ class Fares {
     [[nodiscard]] Cost entry(int from, int to) const {
       return space != nullptr ? space->cost(from, to) : costs[from * places + to];
     }
-
-    [[nodiscard]] double repriced(int from, int to) const;
   };
 
   // A route that is longer than the counts allow may have legs past the last table.
   [[nodiscard]] Table table(int salesman, int leg) const {
     const Cost* costs = costs_ + salesman * salesman_step_ + std::min(leg, last_table_) * leg_step_;
-    return {costs, places_, penalty_, space_, rules_, salesman, reprices_all_};
+    return {costs, places_, penalty_, space_, repricer_, salesman};
   }
 
   [[nodiscard]] double operator()(int salesman, int leg, int from, int to) const {
@@ -63,6 +64,8 @@ class Fares {
   void update_surcharges(Work& work);
 
  private:
+  [[nodiscard, gnu::pure]] double repriced(const Cost* costs, int salesman, int from, int to) const;
+
   const Instance* instance_;
   std::size_t places_;
   std::size_t salesman_step_;
@@ -74,8 +77,8 @@ class Fares {
   std::vector<Cost> cheapest_;
   const Cost* costs_;
   const Space* space_;
-  const Rules* rules_;
-  bool reprices_all_;
+  const Fares* repricer_;
+  bool reprices_all_;  // not only the legs to and from a base
 };
 
 }  // namespace lexitour::heuristic

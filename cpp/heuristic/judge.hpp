@@ -16,17 +16,21 @@ class Judge {
   Judge(const Instance& instance, const Tours& tours, double detour, bool keeps_counts);
 
   [[nodiscard]] double score(int salesman, const Workload& workload) const {
-    return weighed(salesman, workload) + stop_price_ * team_[salesman].missed_by(workload.stops);
+    return weighed(workload.cost) + fine(salesman, workload) +
+           stop_price_ * team_[salesman].missed_by(workload.stops);
   }
 
   // What the score rises by with one more stop, which adds so much to the route's cost and load.
+  template <bool kRuled = true>
   [[nodiscard]] double harm(int salesman, const Workload& workload, double added,
                             Cost demand) const {
     const auto [least, most] = team_[salesman];
     const auto& [cost, stops, load] = workload;
     if (weighs_routes_)
-      added =
-          weighed(salesman, {cost + added, stops + 1, load + demand}) - weighed(salesman, workload);
+      added = weighed(cost + added) - weighed(cost) +
+              (kRuled ? fine(salesman, {cost + added, stops + 1, load + demand}) -
+                            fine(salesman, workload)
+                      : 0);
     return added +
            stop_price_ * (static_cast<int>(stops >= most) - static_cast<int>(stops < least));
   }
@@ -45,11 +49,12 @@ class Judge {
   Fines& fines() { return fines_; }
 
  private:
-  [[nodiscard]] double weighed(int salesman, const Workload& workload) const {
-    const double cost = workload.cost;
+  [[nodiscard]] double weighed(double cost) const {
     const double excess = std::max(0.0, cost - level_);
-    return slope_ * cost + curve_ * excess * excess +
-           (has_limits_ ? fines_.of(salesman, workload) : 0);
+    return slope_ * cost + curve_ * excess * excess;
+  }
+  [[nodiscard]] double fine(int salesman, const Workload& workload) const {
+    return has_limits_ ? fines_.of(salesman, workload) : 0;
   }
 
   const Instance* instance_;

@@ -181,10 +181,13 @@ void Rebuilder::sort_removed() {
 void Rebuilder::recreate(bool all_tried, Work& work) {
   const Rules& rules = instance_->rules;
   const bool by_leg = instance_->by == CostKind::kLeg;
+  const bool ruled = rules.tell_routes_apart();
   for (const int city : removed_) {
     if (tours_->visits(city)) continue;
     if (by_leg && judge_->weighs_routes()) tours_->reprice_changes(work);
-    const auto [after, harm] = by_leg ? best_place_by_leg(city, work) : best_place(city, work);
+    const auto [after, harm] = by_leg  ? best_place_by_leg(city, work)
+                               : ruled ? best_place<true>(city, work)
+                                       : best_place<false>(city, work);
     if (!all_tried && rules.may_skip(city) &&
         harm >= judge_->score_of_skips(rules.skip_costs[city]))
       continue;
@@ -233,6 +236,7 @@ int Rebuilder::some_salesman_for(int city) const {
 }
 
 // Lists the places beside the nearest stops, in the holes, and at the ends of one route.
+template <bool kRuled>
 void Rebuilder::list_places(int city, Work& work) {
   const Tours& tours = *tours_;
   const Rules& rules = instance_->rules;
@@ -240,7 +244,7 @@ void Rebuilder::list_places(int city, Work& work) {
   ++listing_;
   const auto is_open = [&](int node) {
     const int salesman = tours.salesman_of(node);
-    return salesman != Tours::kNoRoute && rules.allows(salesman, city) &&
+    return salesman != Tours::kNoRoute && (!kRuled || rules.allows(salesman, city)) &&
            (!tactics_.keeps_counts ||
             tours.workload(salesman).stops < instance_->team[salesman].most);
   };
@@ -255,7 +259,7 @@ void Rebuilder::list_places(int city, Work& work) {
 
   int wanted = tactics_.neighbours_tried;
   int full_wanted = kFullNeighboursTried;
-  const Cost demand = rules.demand(city);
+  const Cost demand = kRuled ? rules.demand(city) : 0;
   for (const int other : near) {
     work += 3;
     if (!is_open(other)) continue;
@@ -277,22 +281,24 @@ void Rebuilder::list_places(int city, Work& work) {
   }
 }
 
+template <bool kRuled>
 Rebuilder::Place Rebuilder::best_place(int city, Work& work) {
-  list_places(city, work);
+  list_places<kRuled>(city, work);
   const Tours& tours = *tours_;
   const Judge& judge = *judge_;
   const bool symmetric = instance_->reversible;
-  const Cost demand = instance_->rules.demand(city);
+  const Cost demand = kRuled ? instance_->rules.demand(city) : 0;
   Place best{places_.front(), kNoPlace};
   for (const int after : places_) {
     const int salesman = tours.salesman_of(after);
-    const Fares::Table fares = fares_->table(salesman, 0);
+    Fares::Table fares = fares_->table(salesman, 0);
+    if constexpr (!kRuled) fares.repricer = nullptr;
     const int from = tours.city_of(after);
     // The city's own row is likelier to be in the cache.
     const double added = (symmetric ? fares.between(city, from) : fares.between(from, city)) +
                          fares.between(city, tours.city_of(tours.next(after))) -
                          tours.leg_after(after);
-    const double harm = judge.harm(salesman, tours.workload(salesman), added, demand);
+    const double harm = judge.harm<kRuled>(salesman, tours.workload(salesman), added, demand);
     best.after = harm < best.harm ? after : best.after;
     best.harm = std::min(harm, best.harm);
   }
@@ -302,7 +308,7 @@ Rebuilder::Place Rebuilder::best_place(int city, Work& work) {
 
 // A stop delays all after it, so the routes of the places are walked from their ends.
 Rebuilder::Place Rebuilder::best_place_by_leg(int city, Work& work) {
-  list_places(city, work);
+  list_places<true>(city, work);
   const Tours& tours = *tours_;
   const Fares& fare = *fares_;
   Place best{places_.front(), kNoPlace};

@@ -45,7 +45,10 @@ class Rebuilder {
   void recreate(bool all_tried, Work& work);
   void drop_worst_stops(Work& work);
   [[nodiscard]] int some_salesman_for(int city) const;
+  // These two run so often that problems without team rules get a copy without their tests.
+  template <bool kRuled>
   void list_places(int city, Work& work);
+  template <bool kRuled>
   [[nodiscard]] Place best_place(int city, Work& work);
   [[nodiscard]] Place best_place_by_leg(int city, Work& work);
 

@@ -60,14 +60,23 @@ void Tours::set_routes(const Routes& routes) {
 
 void Tours::set_route(int salesman, std::span<const int> stops) {
   Workload workload{0, static_cast<int>(stops.size())};
-  int from = depot_of(salesman);
-  for (int leg = 0; leg <= workload.stops; ++leg) {
-    const int to = leg < workload.stops ? stops[leg] : depot_of(salesman);
+  const bool by_leg = instance_->by == CostKind::kLeg;
+  const int depot = depot_of(salesman);
+  Fares::Table fares = fares_->table(salesman, 0);
+  int from = depot;
+  int here = kDepot;
+  const auto go = [&](int to, int there) {
     nodes_[from].next = to;
     nodes_[from].salesman = salesman;
-    workload.cost += nodes_[from].leg = (*fares_)(salesman, leg, city_of(from), city_of(to));
+    workload.cost += nodes_[from].leg = here == there ? 0 : fares.between(here, there);
     nodes_[to].previous = std::exchange(from, to);
+    here = there;
+  };
+  for (int leg = 0; const int city : stops) {
+    go(city, city);
+    if (by_leg) fares = fares_->table(salesman, ++leg);
   }
+  go(depot, kDepot);
   if (const Rules& rules = instance_->rules; rules.has_loads()) {
     for (const int city : stops) workload.load += rules.demands[city];
   }
