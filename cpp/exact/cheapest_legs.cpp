@@ -4,9 +4,14 @@
 #include <span>
 
 namespace lexitour::exact {
+namespace {
+
+constexpr std::size_t kMostLegsToBases = 4'000'000;
+
+}  // namespace
 
 CheapestLegs::CheapestLegs(const Instance& instance) : instance_(&instance) {
-  const bool ruled = instance.rules.reprices || instance.rules.has_skips();
+  const bool ruled = instance.rules.change_costs();
   if (ruled) measure_bases();
   if (instance.space != nullptr || (!ruled && instance.tables == 1)) return;
   const auto cells = static_cast<std::size_t>(instance.cities) * instance.cities;
@@ -33,8 +38,12 @@ void CheapestLegs::measure_bases() {
     starts.insert(terms.start);
     ends.insert(terms.end);
   }
-  out_.assign(instance_->cities, kForbidden);
+  // Among so many bases one is near anyway, and no distance is below 0.
+  const bool too_many = instance_->space != nullptr &&
+                        std::max(starts.size(), ends.size()) * instance_->cities > kMostLegsToBases;
+  out_.assign(instance_->cities, too_many ? 0 : kForbidden);
   home_ = out_;
+  if (too_many) return;
   for (int city = 1; city < instance_->cities; ++city) {
     for (const int start : starts) out_[city] = std::min(out_[city], between_places(start, city));
     for (const int end : ends) {

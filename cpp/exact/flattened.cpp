@@ -24,7 +24,7 @@ int tables_of_a_kind(const Instance& ruled) {
 }  // namespace
 
 std::unique_ptr<Flattened> Flattened::of(const Instance& ruled) {
-  if (!is_needed(ruled) || ruled.cities > Graph::kMostCities) return nullptr;
+  if (!ruled.rules.change_costs() || ruled.cities > Graph::kMostCities) return nullptr;
   std::map<std::tuple<int, int, int, int>, int> known;
   std::vector<int> models;
   std::vector<int> kinds;

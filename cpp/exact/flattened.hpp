@@ -14,9 +14,6 @@ namespace lexitour::exact {
 
 class Flattened {
  public:
-  static bool is_needed(const Instance& ruled) {
-    return ruled.rules.reprices || ruled.rules.has_skips();
-  }
   // Nothing if it is not needed, or too large to be of use.
   static std::unique_ptr<Flattened> of(const Instance& ruled);
 

@@ -19,7 +19,7 @@ Work head_start(const std::optional<Graph>& graph) {
 }
 
 bool has_plain_tables(const Instance& instance) {
-  return instance.space == nullptr && !Flattened::is_needed(instance);
+  return instance.space == nullptr && !instance.rules.change_costs();
 }
 
 }  // namespace

@@ -54,6 +54,8 @@ class Fares {
     return from == to ? 0 : table(salesman, leg).between(from, to);
   }
 
+  [[nodiscard]] double penalty() const { return penalty_; }
+
   // More than the rounding errors in the cost of a route.
   [[nodiscard]] double rounding_noise() const { return 1e-10 * penalty_ * instance_->cities; }
 

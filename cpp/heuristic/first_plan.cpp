@@ -74,6 +74,25 @@ Routes routes_by_nearest(const Fares& fares, Squad squad, const std::vector<int>
   return routes;
 }
 
+// Leaves out the optional stops that would break a limit, or that lack an allowed leg in or home.
+void trim(const Instance& instance, const Fares& fares, int salesman, std::vector<int>& route) {
+  const Rules& rules = instance.rules;
+  const Terms& terms = rules.terms[salesman];
+  const double most_cost = std::min(static_cast<double>(terms.max_cost), fares.penalty() / 2);
+  int spare = static_cast<int>(route.size()) - instance.team[salesman].least;
+  Workload kept;
+  for (const int city : route) kept.load += rules.may_skip(city) ? 0 : rules.demand(city);
+  for (int here = kDepot; const int city : std::exchange(route, {})) {
+    const double cost = kept.cost + fares(salesman, kept.stops, here, city);
+    const Cost load = kept.load + (rules.may_skip(city) ? rules.demand(city) : 0);
+    const bool fits =
+        load <= terms.capacity && cost + fares(salesman, kept.stops + 1, city, kDepot) <= most_cost;
+    if (!fits && rules.may_skip(city) && spare-- > 0) continue;
+    kept = {cost, kept.stops + 1, load};
+    here = route.emplace_back(city);
+  }
+}
+
 }  // namespace
 
 Routes first_routes(const Instance& instance, const Fares& fares, const Neighbours& neighbours) {
@@ -85,6 +104,7 @@ Routes first_routes(const Instance& instance, const Fares& fares, const Neighbou
                      ? routes_by_nearest(fares, squad, counts)
                      : routes_by_sector(*instance.space, base, squad.cities, counts);
     for (std::size_t member = 0; member < own.size(); ++member) {
+      if (instance.rules.has_skips()) trim(instance, fares, squad.salesmen[member], own[member]);
       routes[squad.salesmen[member]] = std::move(own[member]);
     }
   }

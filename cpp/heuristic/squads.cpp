@@ -14,10 +14,12 @@ namespace {
 
 constexpr double kFairShares = 1.2;  // that a squad takes gladly where dear routes matter
 
+constexpr std::size_t kMostComparisons = 2'000'000;
+
 constexpr int kStopsAround = 24;
 constexpr double kFading = 0.9;
 
-// With limits the fewest are the likeliest to fit. Otherwise take all that anyone may stop at.
+// All that anyone may stop at, or as many as the counts allow.
 std::vector<int> cities_to_visit(const Instance& instance, const Fares& fares) {
   const Rules& rules = instance.rules;
   std::vector<int> cities(instance.cities - 1);
@@ -33,7 +35,7 @@ std::vector<int> cities_to_visit(const Instance& instance, const Fares& fares) {
         rules.typical_pace * static_cast<double>(table.entry(rules.terms[0].start, city));
     ranking.emplace_back(rules.may_skip(city), barred,
                          trip - static_cast<double>(rules.skip_costs[city]), city);
-    unwanted += barred || rules.has_limits() ? 1 : 0;
+    unwanted += barred ? 1 : 0;
   }
   const auto [least, most] = instance.skipped();
   cities.resize(cities.size() - std::clamp(unwanted, least, most));
@@ -93,25 +95,49 @@ double foothold(const Rules& rules, const Neighbours& neighbours, int salesman, 
   return sum;
 }
 
+// With very many squads, a run of cities follows its first while that squad has room. Points are
+// numbered along the map, so these lie together.
 void share_out(const Instance& instance, const Fares& fares, const Neighbours& neighbours,
-               const std::vector<int>& cities, std::vector<Squad>& squads) {
+               std::vector<int> cities, std::vector<Squad>& squads) {
+  const std::size_t run = cities.size() * squads.size() / kMostComparisons;
+  if (run == 0) {
+    sort_by_regret(cities, squads, fares);
+  } else {
+    std::ranges::sort(cities);
+  }
   std::vector<Room> rooms;
   std::int64_t spare = std::ssize(cities);
   for (const Squad& squad : squads)
     spare -= rooms.emplace_back(room_of(instance, squad, cities.size())).least;
+  Room* chosen = rooms.data();
+  std::size_t followers = 0;
+  std::tuple<bool, bool, bool> first_faults;
   for (const int city : cities) {
     const auto demand = static_cast<double>(instance.rules.demand(city));
-    const auto drawback = [&](const Room& room) {
-      const int salesman = squads[&room - rooms.data()].salesmen.front();
-      return std::tuple(
-          room.least <= 0 && (room.most == 0 || spare == 0), !instance.rules.allows(salesman, city),
-          room.load < demand || (instance.caps_routes() && room.fair <= 0),
-          -foothold(instance.rules, neighbours, salesman, city), fares(salesman, 0, kDepot, city));
+    const auto salesman_of = [&](const Room& room) {
+      return squads[&room - rooms.data()].salesmen.front();
     };
-    Room* chosen = rooms.data();
-    for (auto least = drawback(*chosen); Room& room : rooms) {
-      if (const auto own = drawback(room); own < least)
-        std::tie(least, chosen) = std::pair(own, &room);
+    const auto faults = [&](const Room& room) {
+      return std::tuple(room.least <= 0 && (room.most == 0 || spare == 0),
+                        !instance.rules.allows(salesman_of(room), city),
+                        room.load < demand || (instance.caps_routes() && room.fair <= 0));
+    };
+    const auto drawback = [&](const Room& room) {
+      const int salesman = salesman_of(room);
+      return std::tuple(faults(room), -foothold(instance.rules, neighbours, salesman, city),
+                        fares(salesman, 0, kDepot, city));
+    };
+    if (followers > 0 && !std::get<1>(faults(*chosen)) && faults(*chosen) <= first_faults) {
+      --followers;
+    } else {
+      chosen = rooms.data();
+      for (auto least = drawback(*chosen); Room& room : rooms) {
+        if (faults(room) > std::get<0>(least)) continue;
+        if (const auto own = drawback(room); own < least)
+          std::tie(least, chosen) = std::pair(own, &room);
+      }
+      first_faults = faults(*chosen);
+      followers = run;
     }
     if (chosen->least <= 0) --spare;
     *chosen = {chosen->least - 1, chosen->most - 1, chosen->fair - 1, chosen->load - demand};
@@ -135,8 +161,7 @@ std::vector<Squad> squads_of(const Instance& instance, const Fares& fares,
   if (squads.size() == 1) {
     squads.front().cities = std::move(cities);
   } else {
-    sort_by_regret(cities, squads, fares);
-    share_out(instance, fares, neighbours, cities, squads);
+    share_out(instance, fares, neighbours, std::move(cities), squads);
   }
   return squads;
 }

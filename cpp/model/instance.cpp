@@ -90,6 +90,18 @@ StopRange Instance::skipped() const {
   return {left.least, std::min(left.most, rules.optional_cities)};
 }
 
+Cost Instance::ceiling() const {
+  const Cost uncapped = dearest * most_legs();
+  Cost capped = 0;
+  for (const Terms& terms : rules.terms) {
+    const Cost most = std::clamp(terms.max_cost, Cost{0}, uncapped);
+    capped = std::min(uncapped, longest() ? std::max(capped, most) : capped + most);
+  }
+  for (const Cost cost : rules.skip_costs)
+    capped += cost == kForbidden ? 0 : std::max(Cost{0}, cost);
+  return std::min(capped, uncapped) + 1;
+}
+
 void Instance::survey() {
   require(cities >= 2 && places >= cities && tables >= 1 && !team.empty(),
           "an instance needs a stop and a salesman");

@@ -106,7 +106,7 @@ struct Instance {
   [[nodiscard]] int city_at(int place) const { return place < cities ? place : kDepot; }
 
   // A cost that no plan reaches.
-  [[nodiscard]] Cost ceiling() const { return dearest * most_legs() + 1; }
+  [[nodiscard]] Cost ceiling() const;
 
   // Throws std::invalid_argument unless the fields fit together as the engines assume, and
   // sets those that follow from the costs.

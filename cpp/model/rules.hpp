@@ -58,6 +58,7 @@ struct Rules {
   [[nodiscard]] bool tell_routes_apart() const { return reprices || has_limits(); }
   [[nodiscard]] bool charges_stops() const { return !service.empty() || !territories.empty(); }
   [[nodiscard]] bool has_skips() const { return !skip_costs.empty(); }
+  [[nodiscard]] bool change_costs() const { return reprices || has_skips(); }
 
   [[nodiscard]] Cost demand(int city) const { return demands.empty() ? 0 : demands[city]; }
   [[nodiscard]] Cost service_at(int city) const { return service.empty() ? 0 : service[city]; }

@@ -54,6 +54,7 @@ def test_options_keep_or_replace_the_capacity(read):
     ("text", "message"),
     [
         (FLEET.replace("CAPACITY : 10\n", ""), "CAPACITY is missing."),
+        (FLEET.replace("CAPACITY : 10\n", "").replace("CVRP", "cvrp"), "CAPACITY is missing."),
         (FLEET.replace(": 10", ": -1"), "line 5: CAPACITY: -1 is below 0."),
         (FLEET.replace(": 10", ": 10 20"), "line 5: CAPACITY needs one number"),
         (FLEET.partition("DEMAND")[0], "DEMAND_SECTION is missing."),

@@ -65,7 +65,8 @@ def outcome(**arguments):
         ),
         (
             {"salesmen": vans({"stops": 3, "max_cost": 45}, {})},
-            "At least 3 stops must be made by Van 1, who can visit only York and Hull.",
+            "At least 3 stops must be made by Van 1, who can visit only York and Hull. For more, "
+            "the capacity or the reach is lacking.",
         ),
         (
             {"salesmen": vans({"stops": [0, 1], "max_cost": -1}, {})},
@@ -106,3 +107,23 @@ def test_unknown_says_what_to_try():
     result = solve(problem, "heuristic", None, threads=1, work_limit=0.01)
     assert result.status == "unknown"
     assert "loosen capacity" in result.reason
+    assert "With skip_costs" in result.reason
+
+
+@pytest.mark.parametrize("size", [40, 200, 600])
+def test_a_bound_above_all_max_costs_together_shows_it(size):
+    points = np.random.default_rng(0).uniform(0, 1000, (size, 2))
+    points[0] = (500, 500)
+    problem = Problem(points=points, salesmen=[{"max_cost": 2000}] * 2)
+    result = solve(problem, time_limit=None, threads=1, work_limit=2)
+    assert result.status == "infeasible"
+    assert result.reason.endswith("There is a plan without max_cost.")
+
+
+def test_large_problems_get_the_quick_look_too():
+    points = np.random.default_rng(0).uniform(0, 1000, (30_000, 2))
+    points[0], points[7] = (0, 0), (300_000, 400_000)
+    far = Problem(points=points, metric="rounded", salesmen=[{"max_cost": 50_000}] * 9)
+    assert solve(far, time_limit=0).reason.startswith("City 7 is at least 940000 there and back")
+    barred = Problem(points=points, salesmen=700, allowed=[*[None] * 29_999, []])
+    assert solve(barred, time_limit=0).reason.startswith("City 29999 must be visited, but no")

@@ -55,6 +55,12 @@ def test_three_legs_of_a_tenth_fit_three_tenths():
     assert solve(problem).status == "optimal"
 
 
+@pytest.mark.parametrize(("excess", "status"), [(8e-10, "optimal"), (12e-10, "infeasible")])
+def test_fractional_limits_have_their_tolerance(excess, status):
+    problem = Problem([[(1 + excess) / 2] * 2] * 2, salesmen=[{"max_cost": 1}])
+    assert solve(problem).status == status
+
+
 def test_whole_limits_are_kept_exactly():
     costs = [[10**12] * 3] * 3
     assert solve(Problem(costs, salesmen=[{"max_cost": 3 * 10**12}])).status == "optimal"

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +17,8 @@ from lexitour.model.problem import Problem
 from lexitour.model.rules import Entry
 from lexitour.model.team import possible_stops
 
-# Half the tolerance is the core's to use. The rest covers what its rounding down can hide.
-_LEEWAY = Fraction(TOLERANCE) / 2
+# The rest of the tolerance covers what the core's rounding down can hide.
+_LEEWAY = Fraction(TOLERANCE) * Fraction(999, 1000)
 _LARGEST_EXACT_PRODUCT = 2**53
 _LARGEST_DENOMINATOR = 10**6
 
@@ -122,7 +123,7 @@ class ScaledRules:
         self.lossless = own.lossless and exact_products and largest <= limit * unit
         if self.lossless:
             self.unit, times = unit, int(own.unit / unit)
-            wholes = [whole * times for whole in np.ravel(own.costs).tolist()[: len(figures)]]
+            wholes = [whole * times for whole in own.wholes]
         else:
             bits = _bits_of(largest / limit)
             self.unit = Fraction(2) ** bits
@@ -142,13 +143,19 @@ class ScaledRules:
         too_much = 2 * max(room or 0 for room in binding) or 1
         own = _scaled_row([min(demand, too_much) for demand in demands], len(demands))
         whole = float not in map(type, demands)
-        return np.ravel(own.costs).tolist(), [_limit(room, own.unit, whole) for room in binding]
+        return own.wholes, [_limit(room, own.unit, whole) for room in binding]
 
 
-def _scaled_row(figures: list[Cost], terms: int) -> Scaled:
-    fits = all(map(is_exact, figures))
-    row = np.array([[figures or [0]]], np.int64 if fits else np.float64)
-    return scaled(Tables(row, np.zeros(row.shape, np.bool_)), terms)
+class _Row(NamedTuple):
+    wholes: list[int]
+    unit: Fraction
+    lossless: bool
+
+
+def _scaled_row(figures: list[Cost], terms: int) -> _Row:
+    row = np.array([[figures or [0]]], np.int64 if all(map(is_exact, figures)) else np.float64)
+    costs, unit, lossless = scaled(Tables(row, np.zeros(row.shape, np.bool_)), terms)
+    return _Row(np.asarray(costs).ravel().tolist()[: len(figures)], unit, lossless)
 
 
 def _limit(limit: Cost | None, unit: Fraction, whole: bool) -> int:

@@ -50,7 +50,8 @@ class CityLists(NamedTuple):
 
     def amounts(self, given: object, key: str, *, signed: bool) -> tuple[Cost, ...] | None:
         """Return all as int, or all as float."""
-        amounts = self._read(given, key, 0, partial(checked_figure, signed=signed))
+        zero: Cost = 0
+        amounts = self._read(given, key, zero, partial(checked_figure, signed=signed))
         return tuple(map(float, amounts)) if amounts and float in map(type, amounts) else amounts
 
     def skip_costs(self, given: object) -> tuple[Cost | None, ...] | None:

@@ -176,7 +176,8 @@ def _no_plan_reason(problem: Problem) -> str:
 def _advice(problem: Problem) -> str:
     if not (rules := _hard_rules(problem)):
         return "Try a longer time limit, or the method auto."
-    return (
-        f"Try a longer time limit or another seed, or loosen {', '.join(rules)} or the stop "
-        "counts. With skip_costs, a plan may leave out the cities that do not fit."
-    )
+    loosen = f"loosen {', '.join(rules)} or the stop counts"
+    advice = f"Try a longer time limit or another seed, or {loosen}."
+    if problem._rules and problem._visits.due:
+        advice += " With skip_costs, a plan may leave out the cities that do not fit."
+    return advice

@@ -1,12 +1,34 @@
 """Who can stop where: by territory, by capacity and by reach."""
 
 import math
+from functools import cache
 
 import numpy as np
 
-from lexitour.model.figures import TOLERANCE, figure
+from lexitour.model.figures import TOLERANCE, exceeds, figure
 from lexitour.model.problem import Problem, cities_label, salesman_label
 from lexitour.obstacles.trips import Trips, limit_of
+
+_AMONG = " of those who may go there"
+
+
+def unwelcome_city(problem: Problem, due: list[int]) -> str | None:
+    """Name a city where nobody is allowed, or whose demand none of those allowed can carry."""
+    team = range(len(problem.salesmen))
+    rooms = [math.inf if who.capacity is None else who.capacity for who in problem.salesmen]
+    most_room = cache(lambda who: max(map(rooms.__getitem__, team if who is None else who)))
+    for city in due:
+        who = problem.allowed[city] if problem.allowed else None
+        if who == ():
+            name = cities_label(problem, [city], capital=True)
+            return f"{name} must be visited, but no salesman is allowed there."
+        if problem.demands and exceeds(demand := problem.demands[city], most_room(who)):
+            among = "" if who is None or len(who) == len(team) else _AMONG
+            return (
+                f"{cities_label(problem, [city], capital=True)} has a demand of {figure(demand)}; "
+                f"the highest capacity{among} is {figure(most_room(who))}."
+            )
+    return None
 
 
 class Access:
@@ -29,21 +51,15 @@ class Access:
         if "max_cost" in problem._rules or problem._costs.any_forbidden:
             self._trips = Trips(problem)
             for salesman, flags in enumerate(self.able):
+                if self._trips.are_spent:
+                    break
                 flags &= np.isnan(self._trips.past_limit(salesman))
 
-    def why_nobody_can_visit(self, city: int) -> str:
+    def why_nobody_can_reach(self, city: int) -> str:
         problem = self._problem
         name = cities_label(problem, [city], capital=True)
-        if not (allowed := np.flatnonzero(self.allowed[:, city]).tolist()):
-            return f"{name} must be visited, but no salesman is allowed there."
         fitting = np.flatnonzero(self._fits[:, city]).tolist()
-        among = "" if len(fitting or allowed) == len(self.able) else " of those who may go there"
-        if not fitting:
-            most = max(problem.salesmen[salesman].capacity or 0 for salesman in allowed)
-            demand = figure((problem.demands or ())[city])
-            return (
-                f"{name} has a demand of {demand}; the highest capacity{among} is {figure(most)}."
-            )
+        among = "" if len(fitting) == len(self.able) else _AMONG
         trips = {salesman: float(self._trips.past_limit(salesman)[city]) for salesman in fitting}
         nearest = min(trips, key=lambda salesman: trips[salesman] - limit_of(problem, salesman))
         if trips[nearest] == math.inf:
@@ -51,7 +67,8 @@ class Access:
             return f"{name} is on no route of allowed legs from the start to the end of {anyone}."
         start, end = problem._ends[nearest]
         way = "there and back" if start == end else "away" if end is None else "from start to end"
-        cost = f"{name} is {figure(trips[nearest])} {way}"
+        least = "at least " if self._trips.are_rough else ""
+        cost = f"{name} is {least}{figure(trips[nearest])} {way}"
         if "service" in problem._rules:
             cost += ", service included"
         most = problem.salesmen[nearest].max_cost or 0

@@ -13,7 +13,7 @@ from lexitour.model.errors import counted
 from lexitour.model.figures import exceeds, figure
 from lexitour.model.names import joined
 from lexitour.model.problem import Problem, cities_label, salesman_label, stop_cities
-from lexitour.obstacles.access import Access
+from lexitour.obstacles.access import Access, unwelcome_city
 from lexitour.obstacles.sharing import bottleneck
 from lexitour.obstacles.trips import has_negative_costs
 
@@ -36,7 +36,7 @@ def shortage(problem: Problem) -> str | None:
         return None
     stops, skips = stop_cities(problem), problem.skip_costs
     due = stops if skips is None else [city for city in stops if skips[city] is None]
-    reason = _limit_below_zero(problem)
+    reason = _limit_below_zero(problem) or unwelcome_city(problem, due)
     if reason is None and len(problem.salesmen) * len(problem.cities) <= _MOST_CELLS:
         reason = _Shortages(problem, Access(problem), stops).first(due)
     return reason or _overload(problem, due, range(len(problem.salesmen)))
@@ -82,8 +82,8 @@ class _Shortages:
 
     def first(self, due: list[int]) -> str | None:
         able = self._access.able
-        if not (served := able.any(axis=0)[due]).all():
-            return self._access.why_nobody_can_visit(due[served.argmin()])
+        if not (served := np.logical_or.reduce(able, axis=0)[due]).all():
+            return self._access.why_nobody_can_reach(due[served.argmin()])
         alike: dict[bytes, list[int]] = {}
         keys = np.ascontiguousarray(np.packbits(able, axis=0).T)
         for city in self._stops:
@@ -133,10 +133,12 @@ class _Shortages:
             return None
         team = sorted(found[0])
         cities = sorted(chain.from_iterable(groups[number].cities for number in found[1]))
+        by_rule = self._access.allowed[team][:, self._stops].any(axis=0).sum() == len(cities)
         return (
             f"At least {counted(sum(leasts[salesman] for salesman in team), 'stop')} must be made "
             f"by {_team_label(problem, team)}, who can visit "
             f"{f'only {cities_label(problem, cities)}' if cities else 'no city'}."
+            f"{'' if by_rule else ' For more, the capacity or the reach is lacking.'}"
         )
 
     def _too_little_room(self, groups: list[Group]) -> str | None:

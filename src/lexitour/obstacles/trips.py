@@ -13,6 +13,7 @@ from lexitour.model.problem import Problem
 # Shortest paths look at every leg, and take a while for each city however few there are.
 _MOST_STEPS = 100_000_000
 _STEPS_PER_CITY = 4000
+_STEPS_PER_DIRECT_LEG = 20
 
 
 def limit_of(problem: Problem, salesman: int) -> float:
@@ -34,6 +35,12 @@ class Trips:
         self._signed = has_negative_costs(problem)
         self._steps = 0
         self._ways = cache(self._find_ways)
+        self.are_rough = False  # some are lower than the least, to save time
+
+    @property
+    def are_spent(self) -> bool:
+        """Tell whether further salesmen would take too long."""
+        return self._steps > _MOST_STEPS
 
     def past_limit(self, salesman: int) -> Numbers:
         """Return for each city the least cost where that is surely past his limit, and else NaN.
@@ -57,7 +64,8 @@ class Trips:
             self._problem.salesmen[salesman].factor,
         )
         layer = salesman if self._problem.by == "salesman" else None
-        back = 0 if end is None else self._ways(end, False, layer, factor, direct)
+        same_both_ways = isinstance(self._problem._costs, PointCosts)
+        back = 0 if end is None else self._ways(end, same_both_ways, layer, factor, direct)
         return self._ways(start, True, layer, factor, direct) + self._service + back
 
     def _find_ways(
@@ -65,12 +73,17 @@ class Trips:
     ) -> Numbers:
         """Return the least cost between the base and each city, by Dijkstra's algorithm."""
         ways = self._legs(base, outwards, layer, factor)
+        size = len(ways)
+        steps = size * (size + _STEPS_PER_CITY) * self._problem._costs.layers
+        self._steps += size * _STEPS_PER_DIRECT_LEG
         if direct:
             return ways
-        size = len(ways)
-        self._steps += size * (size + _STEPS_PER_CITY) * self._problem._costs.layers
-        if self._steps > _MOST_STEPS:
-            return np.full(size, -np.inf)
+        if self._steps + steps > _MOST_STEPS:
+            self.are_rough = True
+            # Between points, only rounding makes a way round shorter: by at most 1 a leg.
+            is_measured = isinstance(self._problem._costs, PointCosts)
+            return np.maximum(0, ways - size * factor) if is_measured else np.zeros(size)
+        self._steps += steps
         closed = np.zeros(size)
         closed[list(self._problem._bases)] = np.inf
         while (open_ways := ways + closed)[city := int(open_ways.argmin())] < np.inf:

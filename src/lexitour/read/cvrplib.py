@@ -15,7 +15,7 @@ def team_rules(parts: Parts, cities: list[int]) -> dict[str, Any]:
         _figure(parts, keyword) for keyword in ("CAPACITY", "DISTANCE", "SERVICE_TIME")
     )
     kind = parts.keywords.get("TYPE")
-    if capacity is None and kind is not None and "VRP" in kind.text.split()[0]:
+    if capacity is None and kind is not None and "VRP" in kind.text.split()[0].upper():
         raise InputError("CAPACITY is missing.")
     if capacity is not None or "DEMAND_SECTION" in parts.sections:
         stated["demands"] = _demands(parts, cities)
