@@ -8,6 +8,7 @@ namespace {
 constexpr int kManyRoutes = 8;
 constexpr int kFewStops = 40;
 constexpr int kManyStops = 200;
+constexpr int kFewCities = 400;
 
 }  // namespace
 
@@ -31,6 +32,13 @@ Tactics Tactics::suited_to(const Instance& instance) {
     tactics.further_strings = 0.7;
     tactics.share_one_a_route = 1;
     tactics.reconnecting = most_stops <= kFewStops ? 0.12 : 0.6;
+  }
+  // Exact counts leave a few routes many deep traps, so several tries beat one long one.
+  const bool counts_are_exact =
+      std::ranges::all_of(instance.team, [](StopRange stops) { return stops.least == stops.most; });
+  if (counts_are_exact && instance.salesmen() > 1 && instance.salesmen() < kManyRoutes &&
+      instance.cities <= kFewCities && !instance.longest() && !rules.has_limits()) {
+    tactics.longest_cycle = 150'000.0 * instance.cities;
   }
   // The nearest stops of one salesman are not those of the next.
   if (instance.by == CostKind::kSalesman) tactics.neighbours_tried = 10;
