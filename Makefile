@@ -15,19 +15,26 @@ install = $(PIP_INSTALL) --no-build-isolation --editable '.$(2)' \
 	--config-settings build-dir=build/asserts-$(1) \
 	--config-settings cmake.define.LEXITOUR_ASSERTS=$(1)
 
-.PHONY: demo test test-rivals bench lint format clean
+.PHONY: demo test test-page test-rivals bench lint format clean
 .DELETE_ON_ERROR:
 # The targets share one environment.
 .NOTPARALLEL:
 
 demo: $(BUILD_TOOLS)
 	$(call install,OFF)
-	$(BIN)/lexitour solve examples/towns.json
+	$(BIN)/lexitour solve examples/towns.csv --team examples/team.csv --out build/towns.html
+	@echo; echo "Open build/towns.html in a browser."
 
 # ARGS goes to pytest, as in: make test ARGS="-k paper"
 test: $(BUILD_TOOLS)
 	$(call install,ON,[test])
 	$(BIN)/python -m pytest $(ARGS)
+
+# `make test` skips these tests without Playwright and a Chromium. Here they must run.
+test-page: $(BUILD_TOOLS)
+	$(call install,ON,[test$(COMMA)browser])
+	@command -v chromium >/dev/null || $(BIN)/playwright install --only-shell chromium
+	LEXITOUR_BROWSER=1 $(BIN)/python -m pytest tests/report/test_page.py
 
 # `make test` skips these tests until the rival solvers, a large download, are installed.
 test-rivals: $(BUILD_TOOLS)

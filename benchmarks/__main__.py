@@ -14,6 +14,7 @@ from benchmarks.parts import (
     exact_counts,
     kernels,
     kinds,
+    loading,
     punctuality,
     rival_trial,
     rule_plans,
@@ -50,7 +51,8 @@ RULE_PARTS = {
     "rule-plans": rule_plans.run,
     "hidden-plans": rule_plans.run_hidden,
 }
-PARTS = PROOF_PARTS | PLAN_PARTS | RULE_PARTS | {"rival-trial": rival_trial.run}
+OTHER_PARTS = {"loading": loading.run, "rival-trial": rival_trial.run}
+PARTS = PROOF_PARTS | PLAN_PARTS | RULE_PARTS | OTHER_PARTS
 SUITES = {"proofs": PROOF_PARTS, "plans": PLAN_PARTS, "rules": RULE_PARTS}
 USUAL_PART = "best-known"
 

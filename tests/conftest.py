@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+import lexitour
+
 CHECKOUT = Path(__file__).resolve().parent.parent
 
 
@@ -48,3 +50,21 @@ def saved(tmp_path):
 def tiny(examples_dir):
     """Five cities. The one best plan is A-B-C-E-A and A-D-A, which cost 26 and 13."""
     return examples_dir / "tiny.json"
+
+
+@pytest.fixture
+def read(saved):
+    """Return a function that reads a problem from a file with the given content."""
+    return lambda content, **options: lexitour.read(saved(content, "upload"), **options)
+
+
+@pytest.fixture
+def refused(read):
+    """Return a function that gives the message with which some content is refused."""
+
+    def message(content, **options):
+        with pytest.raises(lexitour.InputError) as caught:
+            read(content, **options)
+        return str(caught.value)
+
+    return message

@@ -1,10 +1,12 @@
 #include <nanobind/nanobind.h>
 
 void bind_exact(nanobind::module_& module);
+void bind_figures(nanobind::module_& module);
 void bind_paper(nanobind::module_& module);
 
 NB_MODULE(_core, module) {
   module.doc() = "Lexitour's compiled loops. Private.";
   bind_exact(module);
+  bind_figures(module);
   bind_paper(module);
 }

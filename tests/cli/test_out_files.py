@@ -38,7 +38,8 @@ def test_a_replaced_file_keeps_its_links_and_its_permissions(tiny, saved, tmp_pa
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("plan.csv", "'.csv' is not supported. --out writes .json files."),
+        ("plan.xls", "'.xls' is not supported. Did you mean '.xlsx'? The formats are .json, "),
+        ("plan.gpx", "this format needs latitudes and longitudes"),
         ("plan", "the extension is missing."),
         ("absent/plan.json", "its folder does not exist."),
         ("folder.json", "it is a folder"),

@@ -36,8 +36,12 @@ class TestEachFormat:
         (b"", "the file is empty."),
         (b"\xef\xbb\xbf \n", "the file is empty."),
         (gzip.compress(TSPLIB.encode(), mtime=0), "the file is compressed."),
-        (b"PK\x03\x04\x14\x00\x00", "this is not a text file."),
-        (b"name,x,y\nA,0,0\n", "the format is not known."),
+        (b"PK\x03\x04\x14\x00\x00", "the workbook is damaged"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\xff", "this is neither text, nor a workbook"),
+        (b"%PDF-1.7", "this is a PDF."),
+        (b"<html><table>", "this is a web page"),
+        (b"Dear Sir,\nplease plan our routes.\n", "the format is not known."),
+        ("name,x,y\nZo\xeb,0,0\n".encode() * 3 + b"L\xe9a,1,1", "line 7: the text is not UTF-8"),
     ],
 )
 def test_unusable_content(saved, content, message):

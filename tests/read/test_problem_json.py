@@ -61,7 +61,6 @@ def test_the_examples_survive_a_round_trip(saved, examples_dir):
         ('{"costs": [[0 1]]}', "line 1, column 15: not valid JSON: expecting ',' delimiter"),
         ('{"costs": [[0, 1e999], [1, 0]]}', "the number '1e999' is too large."),
         ('{"costs": [[0]], "costs": [[0]]}', "the key 'costs' is given twice."),
-        ('{"cities": ["Zoë"]}'.encode("cp1252"), "line 1, column 16: the text is not UTF-8."),
         pytest.param("[" * 200_000, "the JSON is nested too deeply.", id="deep"),
         pytest.param('{"depot": ' + "9" * 5000 + "}", "a number has too many digits.", id="long"),
         ('{"costs": [[0, NaN], [1, 0]]}', "costs[0][1] is NaN."),
@@ -76,7 +75,8 @@ def test_the_examples_survive_a_round_trip(saved, examples_dir):
         ({"costs": COSTS, "stops": [1, 1]}, "the key 'stops' belongs to a salesman"),
         ({"costs": COSTS, "capacity": 3}, "the key 'capacity' belongs to a salesman"),
         ({"costs": COSTS, "format": 2}, "reads format 1, not 2."),
-        ({"costs": COSTS, "format": "1"}, "Write it without quotes."),
+        ({"costs": [[0, "1,234"], [1, 0]]}, "'1,234' may have three decimals"),
+        ({"costs": COSTS, "Costs ": COSTS}, "the key 'costs' is given twice."),
         ({"costs": [[0, 1, 2], [3, 0], [5, 6, 0]]}, "costs[1] has 2 entries, but costs[0] has 3."),
         ({"costs": COSTS[:2]}, "it is 2 x 3. Is a row missing?"),
         ({"status": "optimal", "routes": []}, "this is a result, not a problem."),
@@ -86,3 +86,30 @@ def test_malformed_file(saved, content, message):
     with pytest.raises(lexitour.InputError, match=r"problem\.json: ") as caught:
         lexitour.read(saved(content))
     assert message in str(caught.value)
+
+
+def test_quoted_numbers_case_and_spaces_change_nothing(saved):
+    clean = {
+        "cities": ["A", "B", "C"],
+        "costs": [[0, 1.5, 1200], [3, 0, None], [5, 6, 0]],
+        "objective": "longest",
+        "depot": 1,
+        "salesmen": [{"stops": [1, 2], "max_cost": 9000, "end": "open"}],
+        "allowed": [[0], None, None],
+    }
+    typed = {
+        "Format": "1",
+        " cities": ["A", "B", "C"],
+        "COSTS": [["0", "1,5", "1 200"], [3, 0, None], [" 5 ", 6, 0]],
+        "objective": " Longest",
+        "depot": "1",
+        "salesmen": [{"Stops": ["1", "2"], "max cost": "9000", "end": "OPEN "}],
+        "allowed": [["0"], None, None],
+    }
+    assert lexitour.read(saved(typed)).to_dict() == lexitour.read(saved(clean)).to_dict()
+
+
+def test_a_code_page_is_guessed_and_named(saved):
+    problem = lexitour.read(saved('{"cities": ["Zoë"], "costs": [[0]]}'.encode("cp1252")))
+    assert problem.cities == ("Zoë",)
+    assert "cp1252" in problem.understood

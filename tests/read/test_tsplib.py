@@ -158,7 +158,10 @@ def test_loose_spellings_read_the_same(read, text):
         (POINTS.replace("2 3 4", "2.5 3 4"), "line 7: expected a city's number"),
         (POINTS.replace("2 3 4", "1 3 4"), "line 7: city 1 is listed twice."),
         (POINTS.replace("2 3 4", "2 NaN 4"), "line 7: 'NaN' is not a number."),
-        (POINTS.replace("2 3 4", "2 3,5 4"), "line 7: '3,5' is not a number. Write decimals with"),
+        (
+            POINTS.replace("2 3 4", "2 3,500 4"),
+            "line 7: '3,500' is not a number. Write decimals with",
+        ),
         (POINTS.replace("2 3 4", "2 1e999 4"), "line 7: '1e999' is too large."),
         (with_section(POINTS, "EDGE_WEIGHT_SECTION\n1 2 3"), "needs EDGE_WEIGHT_TYPE EXPLICIT"),
         (with_section(POINTS, "DEPOT_SECTION\n9\n-1"), "line 10: the depot 9 is not one of the"),
@@ -192,3 +195,8 @@ def test_malformed_file(read, text, message):
 def test_what_is_not_supported_is_refused_by_name(read, name):
     with pytest.raises(lexitour.InputError, match=f"line 9: {name} is not supported"):
         read(with_section(POINTS, f"{name}\n1 2\n-1"))
+
+
+def test_decimal_commas_and_quotes(saved):
+    typed = lexitour.read(saved(POINTS.replace("2 3 4", '2 3,5 "4"')))
+    assert typed.points[1].tolist() == [3.5, 4]

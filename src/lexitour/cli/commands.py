@@ -10,16 +10,20 @@ from enum import IntEnum
 from typing import Any
 
 import lexitour
-from lexitour.cli.outputs import check_outputs, save
-from lexitour.cli.streams import show
+from lexitour.cli.streams import complain, show
 from lexitour.model.audit import audit
 from lexitour.model.checker import BrokenPlanError
+from lexitour.model.errors import InputError
 from lexitour.model.problem import Problem
 from lexitour.model.team import OPEN
-from lexitour.read.files import naming, read_text
+from lexitour.read import Input
+from lexitour.read.decoding import text_of
+from lexitour.read.files import naming, read_content
+from lexitour.read.hints import CHOICES, IGNORE
 from lexitour.read.json_text import parse_object
 from lexitour.report.live import live_line
 from lexitour.report.result_json import result_json
+from lexitour.report.saving import check_outputs, save
 from lexitour.report.terminal import invalid_report, result_report, valid_report
 
 
@@ -32,7 +36,7 @@ class Exit(IntEnum):
 
 def solve(options: Namespace) -> Exit:
     problem, start = _problem(options), _start(options)
-    check_outputs(options.out, options.file)
+    check_outputs(options.out, problem)
     with live_line(sys.stderr) as progress:
         result = lexitour.solve(
             problem,
@@ -51,6 +55,8 @@ def solve(options: Namespace) -> Exit:
     finally:
         # A plan that could not be saved is still printed.
         columns = shutil.get_terminal_size((100, 24)).columns
+        if options.json and problem.understood:
+            complain(f"read {problem.understood}.")
         show(result_json(result) if options.json else result_report(problem, result, columns))
     if result.interrupted:
         return Exit.INTERRUPTED
@@ -78,8 +84,10 @@ def explain(options: Namespace) -> Exit:
 
 
 def _problem(options: Namespace) -> Problem:
+    columns: dict[str, Any] = dict(options.columns)
+    columns[IGNORE] = [column for role, column in options.columns if role == IGNORE]
     return lexitour.read(
-        options.file,
+        _input(options.file),
         stops=options.stops,
         salesmen=options.salesmen,
         objective=options.objective,
@@ -89,7 +97,21 @@ def _problem(options: Namespace) -> Problem:
         capacity=options.capacity,
         max_cost=options.max_cost,
         factor=options.factor,
+        team=None if options.team is None else _input(options.team),
+        places=None if options.places is None else _input(options.places),
+        sheet=options.sheet,
+        columns=columns,
+        encoding=options.encoding,
+        **{choice: getattr(options, choice) for choice in CHOICES},
     )
+
+
+def _input(path: str) -> Input:
+    if path != "-":
+        return path
+    if sys.stdin is None:
+        raise InputError("standard input is closed.")
+    return getattr(sys.stdin, "buffer", sys.stdin)
 
 
 def _start(options: Namespace) -> dict[str, Any] | None:
@@ -98,7 +120,7 @@ def _start(options: Namespace) -> dict[str, Any] | None:
 
 def _stored_result(path: str) -> dict[str, Any]:
     with naming(path):
-        return parse_object(read_text(path))
+        return parse_object(text_of(read_content(path)).content)
 
 
 @contextmanager

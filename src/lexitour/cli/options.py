@@ -10,7 +10,9 @@ from lexitour import __version__
 from lexitour.cli.streams import show
 from lexitour.model.errors import InputError, shown, suggestion
 from lexitour.model.metrics import METRICS
-from lexitour.model.team import Stops, TeamStops
+from lexitour.model.team import Stops, TeamStops, stops_in
+from lexitour.read.hints import CHOICES
+from lexitour.report.formats import FORMATS
 from lexitour.solve import METHODS
 
 _COMMANDS = {
@@ -23,7 +25,13 @@ _RULES = {
     "--capacity": "the most that a route's demands may add up to",
     "--factor": "how many times as much a salesman's legs cost",
 }
-_STOPS_ITEM = re.compile(r"\s*(\d{1,100})\s*(?:([-\u2013])\s*(\d{0,100})\s*)?")
+_CHOICES = {
+    "layout": "what FILE holds",
+    "decimal": "the decimal mark",
+    "blanks": "what a blank cost means",
+    "repeats": "what to do with rows that repeat a name or pair",
+    "by": "what the layers of an array stand for",
+}
 
 
 class _Parser(ArgumentParser):
@@ -64,7 +72,7 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     parser = _Parser(
         prog="lexitour",
         description="Split cities among a team and order each route.",
-        epilog="Example: lexitour solve bays29.tsp --stops 6,9,13",
+        epilog="Example: lexitour solve places.csv --salesmen 3 --stops even --out plan.html",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"lexitour {__version__}")
@@ -90,7 +98,12 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
 
 
 def _add_problem_options(command: _Parser) -> None:
-    command.add_argument("file", metavar="FILE", help="a problem JSON, or a .tsp or .vrp file")
+    command.add_argument(
+        "file",
+        metavar="FILE",
+        help="places or costs as CSV, .xlsx, .xls, .ods, GeoJSON or .npy; a reply of OSRM or "
+        "Google; problem JSON, TSPLIB or CVRPLIB; or - for standard input",
+    )
     add = command.add_argument_group("the problem (these override the file)").add_argument
     add(
         "--stops",
@@ -106,6 +119,25 @@ def _add_problem_options(command: _Parser) -> None:
     add("--open", action="store_true", help="routes end at their last stop")
     for rule, meaning in _RULES.items():
         add(rule, type=_figures, metavar="LIST", help=f"{meaning}: one for all, or one for each")
+    add("--team", metavar="FILE", help="a table of salesmen: name, stops, start, end and limits")
+    add("--places", metavar="FILE", help="a list of places, to go with the costs in FILE")
+    _add_reading_options(command)
+
+
+def _add_reading_options(command: _Parser) -> None:
+    add = command.add_argument_group("reading (needed only when a message asks)").add_argument
+    add(
+        "--columns",
+        type=_columns,
+        action="extend",
+        default=[],
+        metavar="LIST",
+        help="which column is which, by heading or by number from 1: lat=3,lon=2 or cost=minutes",
+    )
+    add("--sheet", action="append", metavar="NAME", help="a sheet to read; may be repeated")
+    add("--encoding", metavar="NAME", help="that of the text, such as cp1250")
+    for option, meaning in _CHOICES.items():
+        add(f"--{option}", metavar="NAME", help=f"{meaning}: {', '.join(CHOICES[option])}")
 
 
 def _add_solve_options(command: _Parser) -> None:
@@ -129,7 +161,13 @@ def _add_solve_options(command: _Parser) -> None:
     add("--threads", type=_whole, metavar="N", help="the most threads to use")
     add("--seed", type=_whole, default=0, metavar="N", help="default 0")
     add("--json", action="store_true", help="print the result JSON, and nothing else")
-    add("--out", action="append", default=[], metavar="PATH", help="save as .json; may be repeated")
+    add(
+        "--out",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help=f"save as {', '.join(FORMATS)}; may be repeated",
+    )
     for reserved in ("--cluster", "--checkpoint"):
         add(reserved, type=_not_available, help=SUPPRESS)
 
@@ -141,13 +179,18 @@ def _stops(text: str) -> TeamStops:
 
 
 def _stops_item(text: str) -> Stops:
-    match = _STOPS_ITEM.fullmatch(text)
-    if match is None:
+    if (stops := stops_in(text)) is None:
         raise ArgumentTypeError(
             f"{shown(text)} is not a count or a range. Write 4,3,2 or 2-5 or 3- or even"
         )
-    least, dash, most = match.groups()
-    return (int(least), int(most) if most else None) if dash else int(least)
+    return stops
+
+
+def _columns(text: str) -> list[tuple[str, str]]:
+    items = [item.partition("=") for item in re.split(r",(?=\s*\w+\s*=)", text)]
+    if not all(column.strip() for _, _, column in items):
+        raise ArgumentTypeError(f"{shown(text)} is not of the form lat=2,lon=3 or cost=minutes")
+    return [(role.strip().lower(), column.strip()) for role, _, column in items]
 
 
 def _whole(text: str) -> int:

@@ -22,6 +22,10 @@ _SLICE_PER_CITY = 200
 # Most small problems are proved before further threads would be of use.
 _WORK_BEFORE_HELPERS = 20_000_000
 
+# A short run is over before a report is due. Where a check is cheap, these slices fill its history.
+_SLICES_IN_HISTORY = (1, 2, 4, 8)
+_MOST_CITIES_FOR_EARLY_HISTORY = 1000
+
 
 class Stage:
     """One search. Under a route cap it sees few of the plans, so its bounds are not passed on."""
@@ -37,7 +41,8 @@ class Stage:
 
     def pursue(self, work_on: Slice, share_kept: float = 0.0, most_work: float = math.inf) -> int:
         """Work until the search ends, or all but a share of the run's time or work is used."""
-        run, done = self._run, 0
+        run, done, slices = self._run, 0, 0
+        is_small = len(run.problem.cities) <= _MOST_CITIES_FOR_EARLY_HISTORY
         seconds_kept = min(1.0, share_kept * run.seconds_left) if share_kept else 0.0
         most_work = min(most_work, (1 - share_kept) * run.work_left)
         large_slice = _SLICE_PER_CITY * len(run.problem.cities)
@@ -45,7 +50,7 @@ class Stage:
             while not self.engines.settled:
                 work = max(large_slice, min(_LARGEST_SLICE, _FIRST_SLICE + done // 4))
                 self._work(work_on, work, run.threads - 1 if done > _WORK_BEFORE_HELPERS else 0)
-                done += work
+                done, slices = done + work, slices + 1
                 run.spend(work)
                 self._refine_scale()
                 if done >= most_work or run.seconds_left <= seconds_kept:
@@ -59,6 +64,8 @@ class Stage:
                     if run.is_good_enough and self._route_cap is None:
                         break
                     run.report()
+                elif is_small and slices in _SLICES_IN_HISTORY:
+                    self._deposit()
         finally:
             self._deposit()
         return done

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import Any, ClassVar, Literal, get_args
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from lexitour.model.errors import InputError, as_list, counted, one_of, whole_nu
 from lexitour.model.metrics import METRICS
 from lexitour.model.names import city_names, joined, position_of
 from lexitour.model.rules import CityLists, Ends, Territories, bases_of, ends_of
+from lexitour.model.source import Source
 from lexitour.model.team import (
     OPEN,
     Salesman,
@@ -75,6 +76,7 @@ class Problem:
     _whole: bool  # every plan's cost is
     _costs: TableCosts | PointCosts
     _stop_ranges: tuple[tuple[int, int], ...]
+    _source: ClassVar[Source] = Source()  # a reader gives each problem its own
 
     def __init__(
         self,
@@ -136,6 +138,11 @@ class Problem:
     def __repr__(self) -> str:
         return f"<Problem: {described(self)}>"
 
+    @property
+    def understood(self) -> str | None:
+        """How `read` understood a spreadsheet, in one line. None if nothing was left to judge."""
+        return self._source.understood
+
     def to_dict(self) -> dict[str, Any]:
         """Return the problem JSON."""
         costs = None
@@ -174,10 +181,20 @@ def loosened(problem: Problem, **changes: Any) -> Problem:
     return Problem(**arguments | changes)
 
 
+def with_source(problem: Problem, source: Source) -> Problem:
+    """Complete a problem that a reader has just made."""
+    vars(problem).update(_source=source)
+    return problem
+
+
+def distance_name(problem: Problem) -> str | None:
+    if not isinstance(problem._costs, PointCosts):
+        return None
+    return "great-circle km" if problem.metric == "haversine" else f"{problem.metric} distances"
+
+
 def described(problem: Problem) -> str:
-    kind = f"costs by {problem.by}" if problem.by else "shared costs"
-    if isinstance(problem._costs, PointCosts):
-        kind = "great-circle km" if problem.metric == "haversine" else f"{problem.metric} distances"
+    kind = distance_name(problem) or (f"costs by {problem.by}" if problem.by else "shared costs")
     return (
         f"{counted(len(problem.cities), 'city', 'cities')}, "
         f"{counted(len(problem.salesmen), 'salesman', 'salesmen')}, "
@@ -188,6 +205,11 @@ def described(problem: Problem) -> str:
 
 def salesman_label(problem: Problem, salesman: int) -> str:
     return problem.salesmen[salesman].name or f"salesman {salesman}"
+
+
+def facility_label(problem: Problem, facility: int) -> str:
+    names = problem._source.facilities
+    return names[facility] if names else str(facility)
 
 
 def cities_label(problem: Problem, cities: Sequence[int], capital: bool = False) -> str:

@@ -1,10 +1,14 @@
 """What a solve gives back, at the end and on the way."""
 
+import os
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 from lexitour.model.costs import Cost
-from lexitour.model.problem import Objective
+from lexitour.model.problem import Objective, Problem
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -36,6 +40,13 @@ class Progress:
         return relative_gap(self.cost, self.bound)
 
 
+class Origin(NamedTuple):
+    """What reports need beside a result: its problem, and how the plan and the bound came about."""
+
+    problem: Problem
+    history: tuple[Progress, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """The outcome of a solve.
@@ -56,6 +67,7 @@ class Result:
     skipped: list[int] = field(default_factory=list)
     reason: str | None = None
     interrupted: bool = False
+    _origin: ClassVar[Origin | None] = None  # a run gives each result its own
 
     @property
     def gap(self) -> float | None:
@@ -76,6 +88,31 @@ class Result:
             "reason": self.reason,
             "routes": [_route_dict(route) for route in self.routes],
         }
+
+    # The reports build on the model, so these three import them late.
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result, whole or not at all, in the format of the path's extension.
+
+        That is .json, .csv, .xlsx, .html, .geojson, .gpx, .png, .svg or .sol.
+
+        Raises:
+            InputError: If it cannot be written, or would replace a file that was read.
+        """
+        from lexitour.report.saving import save
+
+        save(self, [path])
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the routes on Matplotlib axes, by default new ones. Needs the extra `plot`."""
+        from lexitour.report.picture import plot
+
+        return plot(self, ax)
+
+    def _repr_html_(self) -> str | None:
+        from lexitour.report.page import notebook_view
+
+        return None if self._origin is None else notebook_view(self)
 
 
 def _route_dict(route: Route) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from lexitour.model.costs import Cost
 from lexitour.model.limits import STEPS_IN_WORK_UNIT, Limits
 from lexitour.model.plan import Plan
 from lexitour.model.problem import Problem
-from lexitour.model.result import Progress, Result, Route, Status, relative_gap
+from lexitour.model.result import Origin, Progress, Result, Route, Status, relative_gap
 
 # A report takes a check of the plan, which is slow for a large one.
 _SECONDS_BETWEEN_REPORTS = 0.1
@@ -17,6 +17,8 @@ _SECONDS_BETWEEN_REPORTS_PER_CITY = 1e-5
 
 # Handing over the last plan takes about as long as so many checks of it.
 _CHECKS_TO_FINISH = 4
+
+_LONGEST_HISTORY = 1000
 
 
 class Run:
@@ -43,6 +45,7 @@ class Run:
         self._last_report = 0.0
         self._work_at_report = 0
         self._seconds_to_check = 0.0
+        self._history: list[Progress] = []
 
     @property
     def seconds(self) -> float:
@@ -97,10 +100,12 @@ class Run:
         self._seconds_to_check = self.seconds - start
         if self.best is None or (priced.cost, priced.total) < (self.best.cost, self.best.total):
             self.best = priced
+            self._record()
 
     def raise_bound(self, bound: Cost) -> None:
         if self.bound is None or bound > self.bound:
             self.bound = bound
+            self._record()
 
     def conclude(self) -> None:
         """Record that a search was complete: no plan is better than the best one offered."""
@@ -111,8 +116,7 @@ class Run:
 
     def report(self) -> None:
         if self._progress is not None:
-            cost = None if self.best is None else self.best.cost
-            self._progress(Progress(seconds=self.seconds, cost=cost, bound=self._shown_bound()))
+            self._progress(self._state())
         self._last_report, self._work_at_report = self.seconds, self._work
 
     def result(self, interrupted: bool = False) -> Result:
@@ -121,7 +125,7 @@ class Run:
             status = "infeasible" if self.settled else "unknown"
         else:
             status = "optimal" if self.settled else "feasible"
-        return Result(
+        result = Result(
             status=status,
             objective=self.problem.objective,
             cost=None if self.best is None else self.best.cost,
@@ -132,6 +136,17 @@ class Run:
             interrupted=interrupted,
             seconds=self.seconds,
         )
+        vars(result).update(_origin=Origin(self.problem, (*self._history, self._state())))
+        return result
+
+    def _state(self) -> Progress:
+        cost = None if self.best is None else self.best.cost
+        return Progress(seconds=self.seconds, cost=cost, bound=self._shown_bound())
+
+    def _record(self) -> None:
+        if len(self._history) == _LONGEST_HISTORY:
+            del self._history[1::2]
+        self._history.append(self._state())
 
     def _shown_bound(self) -> Cost | None:
         if not self.settled:

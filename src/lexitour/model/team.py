@@ -1,5 +1,6 @@
 """Salesmen, with their stop counts and their own rules."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
@@ -17,6 +18,9 @@ OPEN = "open"
 _OWN_RULES = ("start", "end", "capacity", "max_cost", "factor")
 SALESMAN_KEYS = ("stops", "name", *_OWN_RULES)
 _LARGEST_FACTOR = 1e6
+_TYPED_STOPS = re.compile(
+    r"\s*(\d{1,100})(?:[.,]0{1,2})?\s*(?:([-\u2013+]|to|\.\.)\s*(\d{0,100})\s*)?", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, init=False)
@@ -99,6 +103,14 @@ def keys_of(member: Salesman) -> dict[str, Any]:
     name = {} if member.name is None else {"name": member.name}
     stops = member.least if member.least == member.most else [member.least, member.most]
     return {**name, "stops": stops, **own_rules(member)}
+
+
+def stops_in(text: str) -> Stops | None:
+    """Read 4, 2-5 or 3-, or return None."""
+    if (match := _TYPED_STOPS.fullmatch(text)) is None or (match[2] == "+" and match[3]):
+        return None
+    least, dash, most = match.groups()
+    return (int(least), int(most) if most else None) if dash else int(least)
 
 
 def build_team(team: list[Salesman] | None, stops: object, visits: Visits) -> tuple[Salesman, ...]:

@@ -1,17 +1,17 @@
-"""The one place where a file becomes text."""
+"""The one place where a file or stream becomes bytes."""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO, Any
 
 from lexitour.model.errors import InputError, shown
+from lexitour.read.limits import check_bytes
 
 FilePath = str | os.PathLike[str]
 
-# UTF-32 comes first, as its little-endian mark begins with UTF-16's.
-_WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
-_DOS_END_OF_FILE = "\x1a"
+_BYTES_AT_ONCE = 1 << 24
 
 
 @contextmanager
@@ -25,20 +25,18 @@ def naming(path: FilePath) -> Iterator[None]:
         raise InputError(f"{os.fspath(path)}: {error}") from None
 
 
-def read_text(path: FilePath) -> str:
-    """Return a file's text with "\\n" line ends. Bytes that are not UTF-8 become surrogates."""
+def read_content(source: FilePath | IO[Any]) -> bytes | str:
+    """Return a file's bytes, or the text of a stream that is open for text."""
     try:
-        data = Path(path).read_bytes()
+        if not isinstance(source, str | os.PathLike):
+            return _drained(source)
+        with Path(source).open("rb") as file:
+            check_bytes(os.fstat(file.fileno()).st_size)
+            return _drained(file)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot be read: {cause(error)}.") from None
-    if data.startswith(b"\x1f\x8b"):
-        raise InputError("the file is compressed. Unpack it first, with gunzip.")
-    text = _decoded(data).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
-    if "\0" in text:
-        raise InputError("this is not a text file. Lexitour reads problem JSON and TSPLIB.")
-    if not text.strip():
-        raise InputError("the file is empty.")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def cause(error: Exception) -> str:
@@ -47,14 +45,10 @@ def cause(error: Exception) -> str:
     return words[:1].lower() + words[1:]
 
 
-def _decoded(data: bytes) -> str:
-    if b"\0" in data[:4]:
-        for encoding in _WIDE_ENCODINGS:
-            # The first character is a byte-order mark or ASCII, which shows the byte order.
-            first = data[:4].decode(encoding, "replace")[:1]
-            if first == "\ufeff" or first.isascii():
-                try:
-                    return data.decode(encoding)
-                except UnicodeDecodeError:
-                    break
-    return data.decode("utf-8", "surrogateescape")
+def _drained(stream: IO[Any]) -> bytes | str:
+    chunks, size = [], 0
+    while chunk := stream.read(_BYTES_AT_ONCE):
+        size += len(chunk)
+        check_bytes(size)
+        chunks.append(chunk)
+    return ("" if isinstance(chunk, str) else b"").join(chunks)

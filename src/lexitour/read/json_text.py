@@ -5,30 +5,42 @@ import math
 import re
 from typing import Any
 
-from lexitour.model.errors import InputError, shown
+import numpy as np
 
-_UNDECODED = re.compile(r"[\udc80-\udcff]")
+from lexitour.model.errors import InputError, shown
+from lexitour.read.limits import MOST_NESTING, check_cells
+
+_STRING = re.compile(r'"(?:[^"\\]++|\\.?)*+"?')
+_ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
 def parse_object(text: str) -> dict[str, Any]:
     """Return the one object that the text holds."""
-    if not text.isascii() and (byte := _UNDECODED.search(text)):
-        raise InputError(
-            f"{_place(text, byte.start())}: the text is not UTF-8. Save the file as UTF-8."
-        )
+    if not isinstance(value := parse(text), dict):
+        raise InputError(f"expected a JSON object, in braces, not {shown(value)}.")
+    return value
+
+
+def parse(text: str) -> Any:
+    check_cells(text.count(","), "the JSON")
+    _check_nesting(text)
     try:
-        value = json.loads(text, object_pairs_hook=_without_repeats, parse_float=_finite)
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_float=_finite)
     except json.JSONDecodeError as error:
         raise InputError(f"{_place(text, error.pos)}: {_syntax_fault(error)}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply.") from None
     except InputError:
         raise
     except ValueError:
         raise InputError("a number has too many digits.") from None
-    if not isinstance(value, dict):
-        raise InputError(f"expected a JSON object, in braces, not {shown(value)}.")
-    return value
+
+
+def _check_nesting(text: str) -> None:
+    bare = _STRING.sub("", text).encode("ascii", "ignore")
+    brackets = np.frombuffer(bare.translate(None, _ALL_BUT_BRACKETS), np.uint8)
+    opens = (brackets == ord("[")) | (brackets == ord("{"))
+    depths = np.cumsum(2 * opens.view(np.int8) - 1, dtype=np.int32)
+    if depths.max(initial=0) > MOST_NESTING:
+        raise InputError(f"the JSON is nested too deeply. The limit is {MOST_NESTING} levels.")
 
 
 def _finite(written: str) -> float:

@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from lexitour.model.costs import checked_points
-from lexitour.model.errors import InputError, as_list, counted, one_of
-from lexitour.model.metrics import METRICS, decimal_degrees
+from lexitour.model.errors import InputError, as_list, counted
+from lexitour.model.metrics import decimal_degrees
 from lexitour.model.problem import Problem
 from lexitour.model.team import Salesman, Team, TeamStops, keys_of, listed_team, own_rules
 
@@ -30,7 +30,7 @@ def overridden(
     if depot is not None:
         arguments["depot"] = _depot(stated, depot)
     if metric is not None:
-        arguments |= _measured(stated, one_of(metric, METRICS, "metric"))
+        arguments |= _measured(stated, metric)
     rules = {key: value for key, value in rules.items() if value is not None}
     file_team = listed_team(arguments.pop("salesmen")) if "salesmen" in stated else None
 

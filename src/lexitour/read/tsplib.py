@@ -43,7 +43,8 @@ Points = dict[int, list[int | float]]
 
 
 def is_tsplib(text: str) -> bool:
-    return re.search(r"(?im)^[ \t]*(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:", text) is not None
+    keyword = r"(?im)^[ \t]*(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:"
+    return ":" in text and re.search(keyword, text) is not None
 
 
 def arguments(text: str) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from lexitour.model.errors import InputError, shown, suggestion
+from lexitour.read.notation import figure_of, is_doubtful
 
 _REMARKS = ("NAME", "COMMENT")
 _KEYWORDS = (
@@ -48,6 +49,9 @@ class Line(NamedTuple):
             return [self._number(word) for word in words]
 
     def _number(self, word: str) -> int | float:
+        word = word.strip('"')
+        if "," in word and not is_doubtful(word) and (figure := figure_of(word)):
+            return figure.value
         if not _NUMBER.fullmatch(word):
             hint = " Write decimals with a point, and put spaces between numbers."
             raise self.fault(f"{shown(word)} is not a number.{hint if ',' in word else ''}")

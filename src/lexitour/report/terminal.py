@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lexitour.model.checker import PricedPlan, load_of, path_of
 from lexitour.model.costs import Cost
 from lexitour.model.figures import added, figure
-from lexitour.model.problem import Problem, described, salesman_label
+from lexitour.model.problem import Problem, described, facility_label, salesman_label
 from lexitour.model.result import Result, Route
 from lexitour.report.text import percent, plain, width
 
@@ -14,15 +14,18 @@ _MOST_FAULTS = 20
 
 
 def result_report(problem: Problem, result: Result, columns: int) -> str:
+    heading = described(problem)
+    if problem.understood:
+        heading = f"Read {plain(problem.understood)}.\n{heading}"
     if not result.routes:
-        return f"{described(problem)}\n\n{_no_plan(result)}"
+        return f"{heading}\n\n{no_plan(result)}"
     table = "\n".join(_route_table(problem, result.routes, columns))
     if result.skipped:
         *names, last = (plain(problem.cities[city]) for city in result.skipped)
         steps = ["Skipped:", *(f"{name}," for name in names), last]
         table += "\n\n" + "\n".join(_wrapped(steps, columns))
     costs = _costs(problem, [route.cost for route in result.routes], result.skipped)
-    return f"{described(problem)}\n\n{table}\n\n{costs}: {_proof(result)}"
+    return f"{heading}\n\n{table}\n\n{costs}: {_proof(result)}"
 
 
 def valid_report(problem: Problem, priced: PricedPlan) -> str:
@@ -60,7 +63,8 @@ def _steps(problem: Problem, route: Route) -> list[str]:
         return ["stays home"]
     path = path_of(problem, route.salesman, route.cities)
     start, *arrivals = (plain(problem.cities[city]) for city in path)
-    arrows = [f"-[{facility}]->" for facility in route.facilities or ()] or ["->"] * len(arrivals)
+    facilities = (plain(facility_label(problem, used)) for used in route.facilities or ())
+    arrows = [f"-[{facility}]->" for facility in facilities] or ["->"] * len(arrivals)
     return [start, *(f"{arrow} {name}" for arrow, name in zip(arrows, arrivals, strict=True))]
 
 
@@ -90,11 +94,11 @@ def _costs(problem: Problem, route_costs: Sequence[Cost], skipped: Sequence[int]
 
 def _proof(result: Result) -> str:
     if result.status == "optimal":
-        return f"proved optimal in {_duration(result.seconds)}."
+        return f"proved optimal in {duration(result.seconds)}."
     return f"the best plan found, without a proof. {_stop(result)}{_bound(result)}"
 
 
-def _no_plan(result: Result) -> str:
+def no_plan(result: Result) -> str:
     if result.status == "infeasible":
         return f"No plan exists: the problem is proved infeasible. {plain(result.reason or '')}"
     advice = "" if result.interrupted else f" {plain(result.reason or '')}"
@@ -102,9 +106,7 @@ def _no_plan(result: Result) -> str:
 
 
 def _stop(result: Result) -> str:
-    return (
-        f"{'Interrupted' if result.interrupted else 'Stopped'} after {_duration(result.seconds)}."
-    )
+    return f"{'Interrupted' if result.interrupted else 'Stopped'} after {duration(result.seconds)}."
 
 
 def _bound(result: Result) -> str:
@@ -114,5 +116,5 @@ def _bound(result: Result) -> str:
     return f"\nNo plan can beat {figure(result.bound)}{gap}."
 
 
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     return f"{seconds * 1000:.1f} ms" if seconds < 0.1 else f"{seconds:.2f} s"

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 # Controls, line and paragraph separators, marks that reorder a line, and lone surrogates.
-_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def plain(text: str) -> str:
@@ -20,6 +20,15 @@ def width(text: str) -> int:
 def percent(share: float) -> str:
     """Write a gap so that a small one does not look like none."""
     return "under 0.01%" if 0 < share < 0.0001 else f"{share:.2%}"
+
+
+def rounded(cost: float) -> str:
+    """Write a cost for a reader: with thousands marks, and few decimals."""
+    if isinstance(cost, int) and abs(cost) < 10**18:
+        return f"{cost:,}"
+    if cost and not 1e-4 <= abs(cost) < 1e15:
+        return f"{cost:.4g}"
+    return f"{cost:,.1f}" if abs(cost) >= 10 else f"{cost:.3g}"
 
 
 def _character_width(character: str) -> int:

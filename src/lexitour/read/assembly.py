@@ -1,0 +1,190 @@
+"""Joins places, costs and a team, from whichever files they came, into a problem's arguments."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from lexitour.model.errors import InputError, counted, shown, suggestion
+from lexitour.model.source import Extra
+from lexitour.model.team import OPEN
+from lexitour.read.parts import Legs, Part, Places, Roster, Whole, name_key
+
+Kind = TypeVar("Kind", bound=Part)
+
+_NAMES_OF_KINDS = {Whole: "a problem", Places: "places", Legs: "costs", Roster: "a team"}
+
+
+class Assembly(NamedTuple):
+    arguments: dict[str, Any]
+    notes: list[str]
+    unit: str | None = None
+    extras: tuple[Extra, ...] = ()
+    facilities: tuple[str, ...] | None = None
+    ids: Sequence[str] | None = None
+
+
+def assembled(parts: list[Part]) -> Assembly:
+    whole, roster = _only(Whole, parts), _only(Roster, parts)
+    places, legs = _only(Places, parts), _only(Legs, parts)
+    notes = [note for part in parts for note in part.notes]
+    if whole is not None:
+        if places or legs:
+            raise InputError("this is a whole problem. --places goes with a table of costs.")
+        assembly = Assembly(dict(whole.arguments), notes)
+    else:
+        assembly = _of_tables(places, legs, notes)
+    if roster is not None:
+        _enter_team(assembly, roster, legs)
+    return assembly
+
+
+def with_salesmen_named(arguments: dict[str, Any]) -> dict[str, Any]:
+    """Turn the text in each cell of the column `allowed` into salesmen's names or numbers."""
+    if not any(isinstance(entry, str) for entry in arguments.get("allowed") or ()):
+        return arguments
+    names = [member.get("name") or "" for member in arguments.get("salesmen", ())]
+    known = {name_key(name): name for name in names if name}
+
+    def salesmen(text: str) -> list[int | str]:
+        if name_key(text) in known:
+            return [known[name_key(text)]]
+        if text.lower() == "nobody":
+            return []
+        words = re.split(
+            r"[;,|/+&]" if known or not text.replace(" ", "").isdecimal() else " ", text
+        )
+        return [
+            known.get(name_key(word)) or (int(word) if word.isdecimal() and len(word) < 9 else word)
+            for word in filter(None, map(str.strip, words))
+        ]
+
+    return arguments | {"allowed": [text and salesmen(text) for text in arguments["allowed"]]}
+
+
+def city_called(text: str, names: Sequence[object] | None, ids: Sequence[str] | None) -> int | None:
+    """Find a city whose name or id is this but for case and spaces, if there is just one."""
+    for labels in (names or (), ids or ()):
+        spelt = [str(label) for label in labels]
+        for found in (
+            [at for at, label in enumerate(spelt) if label == text],
+            [at for at, label in enumerate(spelt) if name_key(label) == name_key(text)],
+        ):
+            if found:
+                return found[0] if len(found) == 1 else None
+    return None
+
+
+def _only(kind: type[Kind], parts: list[Part]) -> Kind | None:
+    found = [part for part in parts if isinstance(part, kind)]
+    if len(found) > 1:
+        raise InputError(
+            f"both this and {found[1].place} hold {_NAMES_OF_KINDS[kind]}. Give only one, or name "
+            "the sheets to read with --sheet."
+        )
+    return found[0] if found else None
+
+
+def _of_tables(places: Places | None, legs: Legs | None, notes: list[str]) -> Assembly:
+    if legs is None:
+        if places is None:
+            raise InputError("this is a team. Give it with --team, beside places or costs.")
+        if places.points is None:
+            raise InputError(
+                "the places have no coordinates. Name their columns, as in --columns lat=2,lon=3, "
+                "or give this list with --places beside a table of costs."
+            )
+        return Assembly(_of_places(places), notes, None, tuple(places.extras), ids=places.ids)
+    costs, names = legs.costs, legs.names
+    if places is not None:
+        order = _order(places, legs, notes)
+        costs = costs[..., order, :][..., order]
+        names = places.names or (names and [names[at] for at in order])
+        if places.points is None and legs.places is not None and legs.places.points is not None:
+            places.points, places.metric = legs.places.points[order], legs.places.metric
+    places = places or legs.places or Places(size=legs.size)
+    arguments = _of_places(places) | {"costs": costs, "cities": names, "by": legs.by}
+    arguments["facility_limits"] = legs.facility_limits
+    if legs.by == "salesman":
+        labels: Sequence[str | None] = legs.layer_names or [None for _ in costs]
+        arguments["salesmen"] = [{"name": name} for name in labels]
+    return Assembly(
+        {key: value for key, value in arguments.items() if value is not None},
+        notes,
+        legs.unit,
+        tuple(places.extras),
+        tuple(legs.layer_names) if legs.by == "facility" and legs.layer_names else None,
+        places.ids,
+    )
+
+
+def _of_places(places: Places) -> dict[str, Any]:
+    arguments = {"cities": places.names, "points": places.points, "metric": places.metric}
+    stated = {**arguments, "depot": places.depot, **places.rules}
+    return {key: value for key, value in stated.items() if value is not None}
+
+
+def _order(places: Places, legs: Legs, notes: list[str]) -> list[int]:
+    """Return the city in the table of costs for each place."""
+    cities = {name_key(name): at for at, name in enumerate(legs.names or ())}
+    unmatched: list[list[str]] = []
+    for labels in filter(None, (places.names, places.ids)):
+        keys = list(map(name_key, labels))
+        absent = [label for label, key in zip(labels, keys, strict=True) if key not in cities]
+        if not absent and len(set(keys)) == len(keys):
+            if unlisted := legs.size - places.size:
+                notes.append(f"{counted(unlisted, 'city', 'cities')} not among the places left out")
+            return [cities[key] for key in keys]
+        if len(absent) < len(labels) and not legs.names_are_loose:
+            unmatched.append(absent)
+    if unmatched and unmatched[0]:
+        name = unmatched[0][0]
+        raise InputError(
+            f"the costs have no city called {shown(name)}, which is in {places.place}."
+            f"{suggestion(name, legs.names or ())}"
+        )
+    if unmatched or places.size != legs.size:
+        raise InputError(
+            f"the costs are for {counted(legs.size, 'city', 'cities')}, and names do not match "
+            f"them one to one with the {counted(places.size, 'place')} in {places.place}."
+        )
+    notes.append("places and costs are matched by their order")
+    return list(range(legs.size))
+
+
+def _enter_team(assembly: Assembly, roster: Roster, legs: Legs | None) -> None:
+    arguments = assembly.arguments
+    names = arguments.get("cities")
+    names = names if isinstance(names, list) else None
+    bases: dict[str, int | str] = {}
+    for member in roster.members:
+        for key in member.keys() & {"start", "end"}:
+            if (text := member[key]) not in bases:
+                bases[text] = _base(text, names, assembly.ids)
+            member[key] = bases[text]
+    arguments["salesmen"] = roster.members
+    if legs is not None and legs.by == "salesman" and legs.layer_names:
+        arguments["costs"] = np.take(arguments["costs"], _layers(roster, legs.layer_names), axis=0)
+
+
+def _base(text: str, names: list[object] | None, ids: Sequence[str] | None) -> int | str:
+    city = city_called(text, names, ids)
+    if city is not None:
+        return city
+    return OPEN if text.lower() == OPEN else text
+
+
+def _layers(roster: Roster, labels: list[str]) -> list[int]:
+    """Return each salesman's layer. Layers that are numbered may stand in the team's order."""
+    layers = {name_key(label): at for at, label in enumerate(labels)}
+    names = [member.get("name", "") for member in roster.members]
+    if all(name_key(name) in layers for name in names):
+        return [layers[name_key(name)] for name in names]
+    if len(names) == len(labels) and (all(map(str.isdecimal, labels)) or not any(names)):
+        return list(range(len(labels)))
+    name = next(name for name in names if name_key(name) not in layers)
+    raise InputError(
+        f"there are no costs for the salesman {shown(name)} in {roster.place}."
+        f"{suggestion(name, labels)}"
+    )

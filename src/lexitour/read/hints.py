@@ -1,0 +1,75 @@
+"""The options that settle what a file leaves open."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from lexitour.model.errors import InputError, as_list, one_of, shown
+
+ROLES = (
+    *("name", "lat", "lon", "x", "y", "depot", "demand", "service", "skip_cost", "allowed"),
+    *("from", "to", "cost", "salesman", "leg", "facility", "limit"),
+    *("stops", "min_stops", "max_stops", "start", "end", "capacity", "max_cost", "factor"),
+)
+IGNORE = "ignore"
+CHOICES = {
+    "layout": ("places", "table", "bare-table", "pairs"),
+    "decimal": ("point", "comma"),
+    "blanks": ("forbidden", "mirror", "zero"),
+    "repeats": ("keep", "first"),
+    "by": ("salesman", "leg", "facility"),
+}
+
+Column = int | str
+Columns = Mapping[str, Column | Sequence[Column]]
+
+
+@dataclass(frozen=True)
+class Hints:
+    columns: Mapping[str, str] = field(default_factory=dict)  # by role: a heading or a number
+    ignored: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+    encoding: str | None = None
+    metric: str | None = None
+    layout: str | None = None
+    decimal: str | None = None
+    blanks: str | None = None
+    repeats: str | None = None
+    by: str | None = None
+    # A run may read several tables, and each column needs to be in only one.
+    found: set[str] = field(default_factory=set)
+
+    def check_columns_were_found(self) -> None:
+        for role, column in [*self.columns.items(), *((IGNORE, name) for name in self.ignored)]:
+            if column not in self.found:
+                raise InputError(f"columns: no table here has a column {shown(column)} for {role}.")
+
+
+def checked_hints(
+    columns: Columns | None, sheet: object, encoding: object, metric: str | None, **choices: object
+) -> Hints:
+    if not isinstance(columns, Mapping | None):
+        raise InputError(f"columns: expected a dict such as {{'lat': 2}}, not {shown(columns)}.")
+    if not isinstance(encoding, str | None):
+        raise InputError(f"encoding: expected a name such as 'cp1252', not {shown(encoding)}.")
+    roles = {
+        one_of(role, (*ROLES, IGNORE), "columns"): value for role, value in (columns or {}).items()
+    }
+    ignored = _texts(roles.pop(IGNORE, None), "columns")
+    chosen: dict[str, Any] = {
+        key: one_of(value, CHOICES[key], key) for key, value in choices.items() if value is not None
+    }
+    return Hints(
+        columns={role: str(column) for role, column in roles.items()},
+        ignored=ignored,
+        sheets=_texts(sheet, "sheet"),
+        encoding=encoding,
+        metric=metric,
+        **chosen,
+    )
+
+
+def _texts(given: object, place: str) -> tuple[str, ...]:
+    if given is None:
+        return ()
+    return tuple(map(str, [given] if isinstance(given, str | int) else as_list(given, place)))

@@ -1,0 +1,110 @@
+"""CSV and its kin: text whose cells are parted by commas, semicolons, tabs, bars or spaces."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from lexitour.model.errors import InputError
+from lexitour.read.limits import check_cells
+from lexitour.read.sheets.degrees import halves_of
+from lexitour.read.sheets.grid import SAMPLED_ROWS, Grid, grid_of, is_number
+from lexitour.read.sheets.packed_row import PackedRow
+
+_SEPARATORS = "\t;|,"
+_STATED_SEPARATOR = re.compile(r'"?sep=([\t;|, ])"?[\t;|,]*\n', re.IGNORECASE)
+_SAMPLED_CHARACTERS = 400
+_SAMPLED_CELLS = 30
+_LONGEST_LOOSE_ROW = 200
+
+
+def delimited_grid(text: str) -> Grid:
+    if stated := _STATED_SEPARATOR.match(text):
+        separator, text = stated[1], text[stated.end() - 1 :]
+    else:
+        separator = _separator(text)
+    # Spaces may be padding, so only their runs count.
+    gaps = text.count(separator) if separator != " " else len(text) // 2
+    check_cells(gaps + text.count("\n"))
+    rows = _rows(text.replace("\t", " ") if separator == " " else text, separator)
+    if separator == " ":
+        _join_words(rows)
+    grid = grid_of(rows, range(1, len(rows) + 1))
+    grid.separator = separator
+    return grid
+
+
+def _lines(text: str, separator: str) -> Iterator[str]:
+    """Unlike str.splitlines, this leaves other control characters in the names."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start) + 1 or len(text)
+        yield text[start:end].strip(" \n") + "\n" if separator == " " else text[start:end]
+        start = end
+
+
+def _reader(lines: Iterable[str], separator: str, strict: bool) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _packed(row: list[str]) -> Sequence[str]:
+    return PackedRow(row) if len(row) > _LONGEST_LOOSE_ROW else row
+
+
+def _rows(text: str, separator: str) -> list[Sequence[str]]:
+    with suppress(csv.Error):
+        return list(map(_packed, _reader(_lines(text, separator), separator, strict=True)))
+    # A quote inside a name is harmless, but one that is never closed would swallow whole rows.
+    rows: list[Sequence[str]] = []
+    try:
+        for row in _reader(_lines(text, separator), separator, strict=False):
+            if any("\n" in cell for cell in row):
+                raise csv.Error
+            rows.append(_packed(row))
+    except csv.Error:
+        raise InputError(
+            f'row {len(rows) + 1}: a quote (") is not closed, or a cell is too long.'
+        ) from None
+    return rows
+
+
+def _separator(text: str) -> str:
+    """The right separator leaves the most digits in cells that are numbers."""
+    lines = islice((line for line in _lines(text, "") if line.strip()), SAMPLED_ROWS)
+    sample = [line[:_SAMPLED_CHARACTERS].rstrip("\n") for line in lines]
+    scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
+    best = max(scores, key=scores.__getitem__)
+    data = [line.replace("\t", " ").strip() for line in sample if re.search(r"\d", line)]
+    spaced_digits, _ = _score(data, " ")
+    if 2 * scores[best][1] < len(data):
+        return " " if spaced_digits > scores[best][0] else best
+    # Commas may be decimal ones, between spaces. But house numbers stand between spaces too.
+    are_decimal = best == "," and not any(re.search(r"\D,|,\D", line) for line in sample)
+    has_pairs = all(sum(map(is_number, line.split())) > 1 for line in data[1:])
+    return " " if are_decimal and has_pairs and spaced_digits > scores[best][0] else best
+
+
+def _score(lines: list[str], separator: str) -> tuple[int, int]:
+    digits = split_lines = 0
+    for line in lines:
+        cells = next(_reader([line], separator, strict=False), [])
+        if len(cells) > 1:
+            split_lines += 1
+            figures = (cell for cell in cells if is_number(cell) or halves_of(cell))
+            digits += sum(map(str.isdecimal, "".join(figures)))
+    return digits, split_lines
+
+
+def _join_words(rows: list[Sequence[str]]) -> None:
+    """Make one cell of New York, where other rows show that a name is one cell."""
+    if any(len(row) > _SAMPLED_CELLS for row in rows[:SAMPLED_ROWS]):
+        return
+    sample = [row for row in rows[:SAMPLED_ROWS] if row and is_number(row[-1])]
+    if not sample or min(sum(not is_number(cell) for cell in row) for row in sample) != 1:
+        return
+    for number, row in enumerate(rows):
+        words = [at for at, cell in enumerate(row) if not is_number(cell)]
+        if len(words) > 1 and words[-1] - words[0] == len(words) - 1 and is_number(row[-1]):
+            start, end = words[0], words[-1] + 1
+            rows[number] = [*row[:start], " ".join(row[start:end]), *row[end:]]

@@ -1,0 +1,223 @@
+"""One row for each leg: from, to and cost, and perhaps a salesman, leg or facility."""
+
+import numpy as np
+
+from lexitour.model.arrays import Flags, Numbers
+from lexitour.model.errors import InputError, counted, shown, whole_number
+from lexitour.model.names import joined
+from lexitour.read.gaps import BOTH_WAYS, are_blank, mirror_if_one_way, settle_blanks
+from lexitour.read.limits import check_cells
+from lexitour.read.parts import Legs, name_key
+from lexitour.read.sheets.grid import is_cost, text_in
+from lexitour.read.sheets.headings import fit, unit_in
+from lexitour.read.sheets.listing import Listing, check_row_lengths
+
+_LAYER_ROLES = ("salesman", "leg", "facility")
+PAIR_ROLES = ("from", "to", "cost", *_LAYER_ROLES)
+_MOST_COLUMNS_TRIED = 6
+_MOST_ROWS_TRIED = 20_000
+
+
+def has_named_ends(listing: Listing) -> bool:
+    starts, ends = (_end_candidates(listing, role) for role in ("from", "to"))
+    return bool(starts and ends and starts != ends)
+
+
+def unnamed_ends(listing: Listing) -> tuple[int, int] | None:
+    """Return two neighbouring columns that draw on the same names again and again."""
+    rows = listing.rows[:_MOST_ROWS_TRIED]
+    columns = listing.open_columns[:_MOST_COLUMNS_TRIED]
+    keys = [[name_key(text_in(cell)) for cell in listing.grid.column(at, rows)] for at in columns]
+    for at in range(len(columns) - 2):
+        starts, ends = set(keys[at]), set(keys[at + 1])
+        cities = starts | ends
+        is_dense = len(rows) >= len(cities) > len(starts) - 1 and len(starts) < len(rows)
+        if not is_dense or "" in cities or 2 * len(starts & ends) < min(len(starts), len(ends)):
+            continue
+        if listing.is_numeric(columns[at]) or listing.is_numeric(columns[at + 1]):
+            # Points on a coarse grid repeat their coordinates too, but far from all pairs occur.
+            is_full = 2 * len(rows) >= min(len(starts), len(ends)) * (len(cities) - 1)
+            if (
+                not is_full
+                or not all(map(str.isdecimal, cities))
+                or (at and not _is_layer(keys[0]))
+            ):
+                continue
+        return columns[at], columns[at + 1]
+    return None
+
+
+def legs_in_pairs(listing: Listing) -> Legs:
+    check_row_lengths(listing)
+    start, end = _ends(listing)
+    by, layer = _layer_column(listing)
+    limit = listing.take("limit", listing.is_numeric) if by == "facility" else None
+    cost = _cost_column(listing)
+    names, (starts, ends) = _numbered(listing, [start, end])
+    layer_names, layers = _layers(listing, by, layer)
+    shape = (len(layer_names), len(names), len(names))
+    check_cells(shape[0] * shape[1] * shape[2], f"a table for these {len(names):,} cities")
+    values, unit = listing.numbers.read(listing.cells(cost), listing.fault(cost))
+    cells = np.ravel_multi_index((layers, starts, ends), shape)
+    kept = _first_of_each(listing, cells, values, starts != ends, by)
+    costs, listed = np.full(shape, np.inf, values.dtype), np.zeros(shape, np.bool_)
+    costs.flat[cells[kept]], listed.flat[cells[kept]] = values[kept], True
+    notes = [
+        f"{counted(len(listing.rows), 'pair')} of {counted(len(names), 'city', 'cities')}",
+        f"from {listing.name_of(start)} to {listing.name_of(end)}, at {listing.name_of(cost)}",
+    ]
+    if by and layer is not None:
+        notes.append(f"by {by}: {joined([shown(name) for name in layer_names], most=8)}")
+    if mirror_if_one_way(costs, listed):
+        notes.append(BOTH_WAYS)
+        listed |= np.swapaxes(listed, 1, 2)
+    elif listing.hints.blanks == "mirror":
+        costs[~listed] = np.nan
+    elif absent := int((~listed).sum()) - shape[0] * shape[1]:
+        notes.append(f"{counted(absent, 'pair is', 'pairs are')} absent")
+
+    def name_leg(index: tuple[int, ...]) -> str:
+        return f"the leg from {shown(names[index[1]])} to {shown(names[index[2]])}"
+
+    notes += settle_blanks(costs, listing.hints.blanks, name_leg)
+    return Legs(
+        costs=costs if by else costs[0],
+        names=names,
+        unit=unit or unit_in(listing.headings[cost]),
+        by=by,
+        layer_names=layer_names if by else None,
+        facility_limits=None if limit is None else _limits(listing, limit, layers, shape[0]),
+        notes=[*notes, *listing.notes()],
+    )
+
+
+def _is_layer(keys: list[str]) -> bool:
+    return 2 * len(set(keys)) <= len(keys)
+
+
+def _end_candidates(listing: Listing, role: str) -> list[int]:
+    def is_no_figure(at: int) -> bool:
+        others = ("lat", "lon", "x", "y", "cost")
+        return all(fit(listing.headings[at], other) is None for other in others)
+
+    return listing.candidates(role, is_no_figure)
+
+
+def _ends(listing: Listing) -> tuple[int, int]:
+    if has_named_ends(listing):
+        # Of an id and a name for each end, the name is of more use.
+        start, end = (
+            min(_end_candidates(listing, role), key=listing.is_numeric) for role in ("from", "to")
+        )
+        spare = [*_end_candidates(listing, "from"), *_end_candidates(listing, "to")]
+    else:
+        spare = list(unnamed_ends(listing) or listing.open_columns[:2])
+        if len(spare) < 2:
+            raise InputError("a list of pairs needs three columns: from, to and cost.")
+        start, end = spare
+    listing.free = [at for at in listing.free if at not in spare]
+    return start, end
+
+
+def _layer_column(listing: Listing) -> tuple[str | None, int | None]:
+    told = [role for role in _LAYER_ROLES if listing.is_told(role)]
+    roles = told or ([listing.hints.by] if listing.hints.by else _LAYER_ROLES)
+    found = {role: at for role in roles if (at := listing.take(role)) is not None}
+    if len(found) > 1:
+        role, column = next(iter(found.items()))
+        raise InputError(
+            f"costs can differ by only one of {joined(list(found))}. "
+            f"Choose: --columns {role}={listing.typed_name_of(column)}."
+        )
+    return next(iter(found.items()), (None, None))
+
+
+def _cost_column(listing: Listing) -> int:
+    def holds_costs(at: int) -> bool:
+        return listing.holds(at, is_cost)
+
+    def is_no_other(at: int) -> bool:
+        return all(fit(listing.headings[at], role) is None for role in ("id", "lat", "lon"))
+
+    if listing.is_told("cost"):
+        columns = listing.candidates("cost")
+    else:
+        numeric = [at for at in listing.open_columns if holds_costs(at) and is_no_other(at)]
+        columns = [at for at in numeric if fit(listing.headings[at], "cost") is not None] or numeric
+    if (column := listing.take_one_of(columns, "cost")) is None:
+        raise InputError("the list of pairs has no column of costs. Name it: --columns cost=3.")
+    return column
+
+
+def _numbered(listing: Listing, columns: list[int]) -> tuple[list[str], list[Numbers]]:
+    """Return the names in some columns, and each cell as a position among them.
+
+    Numbers are put in order. Other names keep the order in which they first occur.
+    """
+    cells = [listing.cells(column) for column in columns]
+    in_order = dict.fromkeys(cell for row in zip(*cells, strict=True) for cell in row)
+    keys = {cell: name_key(text_in(cell)) for cell in in_order}
+    for column, own in zip(columns, cells, strict=True):
+        blanks = (at for at, cell in enumerate(own) if not keys[cell])
+        if "" in keys.values() and (at := next(blanks, None)) is not None:
+            raise listing.fault(column)(at, "the cell is empty.")
+    names: dict[str, str] = {}
+    for cell, key in keys.items():
+        names.setdefault(key, text_in(cell))
+    ordered = list(names)
+    if all(key.isdecimal() and len(key) < 19 for key in ordered):
+        ordered.sort(key=int)
+    positions = {key: at for at, key in enumerate(ordered)}
+    of_cell = {cell: positions[key] for cell, key in keys.items()}
+    return [names[key] for key in ordered], [np.array([of_cell[c] for c in own]) for own in cells]
+
+
+def _layers(listing: Listing, by: str | None, column: int | None) -> tuple[list[str], Numbers]:
+    if column is None:
+        return [""], np.zeros(len(listing.rows), np.int64)
+    names, (layers,) = _numbered(listing, [column])
+    runs = ([str(first + at) for at in range(len(names))] for first in (0, 1))
+    if by == "leg" and names not in runs:
+        raise InputError(
+            f"{listing.name_of(column)} must count the legs from 0 or 1, without a gap, but it has "
+            f"{joined([shown(name) for name in names])}."
+        )
+    return names, layers
+
+
+def _first_of_each(
+    listing: Listing, cells: Numbers, values: Numbers, is_leg: Flags, by: str | None
+) -> Numbers:
+    """Return the first row for each leg. A later one must agree with it."""
+    _, firsts, inverse = np.unique(cells, return_index=True, return_inverse=True)
+    earlier = firsts[inverse]
+    differs = (
+        is_leg & (values != values[earlier]) & ~(are_blank(values) & are_blank(values[earlier]))
+    )
+    if differs.any() and listing.hints.repeats != "first":
+        at = int(differs.argmax())
+        layers = (
+            ""
+            if by or not listing.open_columns
+            else " If costs differ by salesman, leg or facility, name that column, as in "
+            f"--columns salesman={listing.typed_name_of(listing.open_columns[0])}."
+        )
+        raise listing.grid.fault(
+            listing.rows[at],
+            f"this pair has another cost in {listing.grid.row_name(listing.rows[earlier[at]])}. "
+            f"Use --repeats first to take the first.{layers}",
+        )
+    return np.asarray(firsts[is_leg[firsts]])
+
+
+def _limits(listing: Listing, column: int, layers: Numbers, count: int) -> list[int | None]:
+    limits: list[int | None] = [None] * count
+    amounts = listing.amounts(column, signed=False, limit=True)
+    for at, (layer, amount) in enumerate(zip(layers.tolist(), amounts, strict=True)):
+        if amount is None:
+            continue
+        if limits[layer] not in (None, amount):
+            raise listing.fault(column)(at, f"this facility's limit is {limits[layer]} above.")
+        place = f"{listing.grid.row_name(listing.rows[at])}, {listing.name_of(column)}"
+        limits[layer] = whole_number(amount, place)
+    return limits
