@@ -56,10 +56,11 @@ def run(bench: Bench) -> Section:
     for group in GROUPS:
         for case in _evenly_spaced(_cases(bench, group), group.sampled):
             excess, gap = _measured(bench, case)
+            named = (f"`{group.name}`", case.name, case.objective)
             rivals = [_rival_excess(bench, router, case) for router in routers]
-            lines.append([f"`{group.name}`", case.name, f"{excess:z.2%}", *rivals, f"{gap:.2%}"])
+            lines.append([*named, f"{excess:z.2%}", *rivals, f"{gap:.2%}"])
     names = [router.name for router in routers]
-    section.add_table(["Set", "Case", "Lexitour", *names, "Reported gap"], lines)
+    section.add_table(["Set", "Case", "Objective", "Lexitour", *names, "Reported gap"], lines)
     return section
 
 
@@ -109,7 +110,7 @@ def _evenly_spaced(cases: list[PublishedCase], count: int) -> list[PublishedCase
 
 
 def _measured(bench: Bench, case: PublishedCase) -> tuple[float, float]:
-    cost, bound = bench.measure(f"{case.set} {case.name}", solve_case, case)
+    cost, bound = bench.measure(f"{case.set} {case.name}, {case.objective}", solve_case, case)
     # The published figures have few decimals.
     if bound > case.best_known + 1e-3:
         raise DisagreementError(f"{case.name}: the bound {bound} is above {case.best_known}.")
