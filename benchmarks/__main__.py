@@ -15,6 +15,7 @@ from benchmarks.parts import (
     kernels,
     kinds,
     loading,
+    map_proofs,
     punctuality,
     rival_trial,
     rule_plans,
@@ -51,9 +52,16 @@ RULE_PARTS = {
     "rule-plans": rule_plans.run,
     "hidden-plans": rule_plans.run_hidden,
 }
+MAP_PARTS = {
+    "map-proofs": map_proofs.run,
+    "tours": map_proofs.run_tours,
+    "long-proofs": map_proofs.run_long,
+    "map-gaps": map_proofs.run_gaps,
+    "hardest": map_proofs.run_hardest,
+}
 OTHER_PARTS = {"loading": loading.run, "rival-trial": rival_trial.run}
-PARTS = PROOF_PARTS | PLAN_PARTS | RULE_PARTS | OTHER_PARTS
-SUITES = {"proofs": PROOF_PARTS, "plans": PLAN_PARTS, "rules": RULE_PARTS}
+PARTS = PROOF_PARTS | PLAN_PARTS | RULE_PARTS | MAP_PARTS | OTHER_PARTS
+SUITES = {"proofs": PROOF_PARTS, "plans": PLAN_PARTS, "rules": RULE_PARTS, "maps": MAP_PARTS}
 USUAL_PART = "best-known"
 
 

@@ -132,6 +132,10 @@ void bind_engines(nb::module_& module) {
            unlocked)
       .def("stop_helpers", &Engines::stop_helpers, unlocked)
       .def("expect", &Engines::expect)
+      .def("adopt", [](Engines& self, Cost bound) { self.prover().adopt(bound); })
+      .def_prop_ro("plain", [](Engines& self) { return self.prover().plain_instance(); })
+      .def_prop_ro("ceiling", [](Engines& self) { return self.prover().ceiling(); })
+      .def_prop_ro("proof_bound", [](Engines& self) { return self.prover().own_bound(); })
       .def("offer",
            [](Engines& self, Lists routes, Lists facilities) {
              self.incumbent().offer({std::move(routes), std::move(facilities)});

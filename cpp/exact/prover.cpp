@@ -48,6 +48,10 @@ Prover::Prover(const Instance& instance, Neighbours& neighbours, Incumbent& incu
   if (round_trips_suit(instance)) round_trip_ = seek_round_trips(&legs_, &bound_);
 }
 
+const Instance* Prover::plain_instance() const {
+  return has_plain_tables(*instance_) ? instance_ : nullptr;
+}
+
 void Prover::advance(Work budget, bool proving) {
   granted_ += budget;
   while (work_ < granted_ && !settled() && (step_bounds(proving) || (proving && take_turn()))) {

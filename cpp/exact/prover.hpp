@@ -24,6 +24,15 @@ class Prover {
   // step takes in excess is taken off later budgets.
   void advance(Work budget, bool proving);
 
+  // What the proofs work on, if it has plain tables.
+  [[nodiscard]] const Instance* plain_instance() const;
+  // No plan reaches this.
+  [[nodiscard]] Cost ceiling() const { return ceiling_; }
+  // Takes the bound of a proof that runs elsewhere.
+  void adopt(Cost bound) { bound_ = std::max(bound_, bound); }
+  // Of the proofs here alone.
+  [[nodiscard]] Cost own_bound() const { return leading_bound_; }
+
   // No plan costs less.
   [[nodiscard]] Cost bound() const { return std::min(bound_, incumbent_->cost()); }
   // The incumbent is optimal, or there is no plan.

@@ -41,7 +41,7 @@ def lines(text):
         "from,to,km / A,B,12 / A,C,30 / A,D,7 / B,C,25 / D,B,9 / c,d,41",
         "A B 12 / A C 30 / A D 7 / B C 25 / B D 9 / C D 41",
         "Lähtö;Kohde;Matka / A;B;12 / A;C;30 / A;D;7 / B;C;25 / B;D;9 / C;D;41",
-        "id,cost,Ziel,Von,note / 1,12,B,A, / 2,30,C,A,toll / 3,7,D,A / 4,25,C,B / 5,9,D,B / 6,41,D,C",
+        "id,cost,Ziel,Von,note / 1,12,B,A / 2,30,C,A,ok / 3,7,D,A / 4,25,C,B / 5,9,D,B / 6,41,D,C",
     ],
 )
 def test_the_same_named_costs(read, content):

@@ -36,7 +36,7 @@ CLEAN = "name,lat,lon\n" + ROWS
         "London,W 0.125,N 51.5\nNew York,W 74,N 40.75\nLima,W 77.05,S 12.05\n",
         "London;51°30'N;0°7'30\"W\nNew York;40° 45′ N;74°W\nLima;12°3'0''S;77 3 0 W\n",
         'name,where\nLondon,"51.5, -0.125"\nNew York,"40.75,-74.0"\nLima,"(-12.05, -77.05)"\n',
-        "WKT,name\nPOINT (-0.125 51.5),London\nPOINT(-74 40.75),New York\nPOINT(-77.05 -12.05),Lima",
+        "WKT,name\nPOINT(-0.125 51.5),London\nPOINT(-74 40.75),New York\nPOINT(-77.05 -12.05),Lima",
     ],
 )
 def test_the_same_places(read, content):

@@ -1,7 +1,10 @@
 """Shares the time between the proof and the annealing, in one stage or, for `longest`, two."""
 
+from functools import partial
+
 from lexitour import _core
 from lexitour.exact.instance import Instance
+from lexitour.exact.race import Race
 from lexitour.exact.stage import Slice, Stage
 from lexitour.model.plan import Plan
 from lexitour.model.run import Run
@@ -16,17 +19,12 @@ _MOST_TIDYING_WORK = 200_000_000
 
 def search(run: Run) -> None:
     """Prove a plan, with the annealing alongside to have a good one at any time."""
-    size = len(run.problem.cities)
-    # A proof is less likely with every city, and a good plan takes longer.
-    annealing_share = min(0.8, max(0.1, size / 125 - 0.4))
-
-    def work_on(engines: _core.Engines, work: int) -> None:
-        share = 1 if engines.exhausted else annealing_share
-        engines.prove(int(work * (1 - annealing_share)))
-        if not engines.settled:
-            engines.anneal(int(work * share))
-
-    _solve(run, work_on, fitted=size > _MOST_CITIES_UNTIMED)
+    race = Race(run.problem)
+    fitted = len(run.problem.cities) > _MOST_CITIES_UNTIMED
+    try:
+        _solve(run, race.work_on, fitted, tidy=partial(race.work_on, may_use_lp=False))
+    finally:
+        race.end()
 
 
 def search_without_proof(run: Run) -> None:
@@ -36,10 +34,10 @@ def search_without_proof(run: Run) -> None:
         engines.anneal(work)
         engines.raise_bounds(work // 4)
 
-    _solve(run, work_on, fitted=True)
+    _solve(run, work_on, fitted=True, tidy=work_on)
 
 
-def _solve(run: Run, work_on: Slice, fitted: bool) -> None:
+def _solve(run: Run, work_on: Slice, fitted: bool, tidy: Slice) -> None:
     problem = run.problem
     if not problem._visits.possible:
         at_home = [()] * len(problem.salesmen)
@@ -54,4 +52,4 @@ def _solve(run: Run, work_on: Slice, fitted: bool) -> None:
         # A first stage that met a bound at once has left most routes untidy.
         tidying = min(_MOST_TIDYING_WORK, 2_000_000 + 1000 * len(problem.cities) ** 2)
         second = Stage(run, stage.instance, fitted, route_cap=stage.engines.longest)
-        second.pursue(work_on, most_work=tidying + _SECOND_STAGE_SHARE * work)
+        second.pursue(tidy, most_work=tidying + _SECOND_STAGE_SHARE * work)

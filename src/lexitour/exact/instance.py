@@ -110,8 +110,8 @@ class Instance:
 
     def proves(self, engines: _core.Engines, cost: Cost) -> bool:
         """Tell whether the core's bound proves this cost, despite what scaling has lost."""
-        if self.lossless and not self.may_overrun:
-            return engines.settled
+        if self.lossless and not self.may_overrun and engines.settled:
+            return True
         noise = self._unit / 1000 if self.lossless and not self.problem._whole else 0
         return Fraction(cost) - self._slack(cost) - noise <= engines.bound * self._unit
 

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from lexitour import _core
 from lexitour.exact.instance import Instance
 from lexitour.model.checker import BrokenPlanError
+from lexitour.model.figures import TOLERANCE
 from lexitour.model.run import Run
 
 # Does about so much work, of which one unit takes a nanosecond or two.
@@ -82,10 +83,10 @@ class Stage:
     def _may_be_good_enough(self) -> bool:
         if self._run.limits.any_plan:
             return self.engines.improvements > 0
-        if self._run.limits.gap is None or self._route_cap is not None:
+        if self._route_cap is not None:
             return False
-        cost = self.engines.cost
-        return cost - self.engines.bound <= self._run.limits.gap * abs(cost)
+        cost, gap = self.engines.cost, max(self._run.limits.gap or 0, TOLERANCE)
+        return cost - self.engines.bound <= gap * abs(cost)
 
     def _start(self, instance: Instance) -> None:
         engines = instance.engines(self._run.seed, self._run.best, self._route_cap)

@@ -1,0 +1,97 @@
+"""Shares each slice of work between the annealing, the core's proofs and the LP's proof."""
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from lexitour import _core
+from lexitour.model.problem import Problem
+
+if TYPE_CHECKING:
+    from lexitour.lp.search import Search
+
+# The core's proofs get a head start. On the paper's sizes they end in it, and HiGHS is not loaded.
+_MOST_PAPER_CITIES = 30
+_HEAD_START_ON_PAPER_SIZES = 1_000_000_000
+_HEAD_START = 60_000_000
+
+# Under `longest` the LP has no useful bound until its proof ends, which takes few cities.
+_MOST_CITIES_FOR_LONGEST = 60
+_MOST_SALESMEN = 400
+
+# Of the proofs' work.
+_SHARE_OF_LP = 0.9
+_SHARE_OF_LP_BEHIND = 0.5
+
+# After so much, better plans are rare, and a proof that is near gets most of the work.
+_WORK_FOR_A_GOOD_PLAN_PER_CITY = 20_000_000
+_NEAR_GAP = 0.03
+_LEAST_ANNEALING_SHARE = 0.1
+
+# Within the 1e-9 that `optimal` promises, with room for what scaling loses.
+_TOLERANCE = Fraction(5, 10**10)
+
+
+class Race:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._engines: _core.Engines | None = None
+        self._lp: Search | None = None
+        self._lp_is_due = self._has_used_lp = False
+        self._work = self._proving = 0
+
+    def work_on(self, engines: _core.Engines, work: int, may_use_lp: bool = True) -> None:
+        if engines is not self._engines:
+            self._engines, self._lp, self._lp_is_due = engines, None, may_use_lp
+        size = len(self._problem.cities)
+        head_start = _HEAD_START_ON_PAPER_SIZES if size <= _MOST_PAPER_CITIES else _HEAD_START
+        if self._lp_is_due and (self._proving >= head_start or engines.exhausted):
+            self._lp, self._lp_is_due = self._lp_for(engines), False
+        annealing_share = self._annealing_share(engines)
+        proving = int(work * (1 - annealing_share))
+        self._work, self._proving = self._work + work, self._proving + proving
+        if (lp := self._lp) is not None and not lp.is_over:
+            is_behind = lp.has_branched and lp.bound < engines.proof_bound
+            share = _SHARE_OF_LP_BEHIND if is_behind else _SHARE_OF_LP
+            lp.advance(own := proving if engines.exhausted else int(share * proving))
+            engines.adopt(lp.bound)
+            proving -= own
+        elif engines.exhausted:
+            annealing_share = 1
+        if proving:
+            engines.prove(proving)
+        if not engines.settled:
+            engines.anneal(int(work * annealing_share))
+
+    def end(self) -> None:
+        if self._has_used_lp:
+            from lexitour.lp.master import release_threads
+
+            release_threads()
+
+    def _annealing_share(self, engines: _core.Engines) -> float:
+        """A proof is less likely with every city, and a good plan takes longer."""
+        size = len(self._problem.cities)
+        is_near = (
+            self._lp is not None
+            and not self._lp.is_over
+            and engines.cost - self._lp.bound < _NEAR_GAP * abs(engines.cost)
+        )
+        if is_near and self._work > _WORK_FOR_A_GOOD_PLAN_PER_CITY * size:
+            return _LEAST_ANNEALING_SHARE
+        return min(0.8, max(_LEAST_ANNEALING_SHARE, size / 125 - 0.4))
+
+    def _lp_for(self, engines: _core.Engines) -> "Search | None":
+        plain = engines.plain
+        if plain is None or plain.travellers > _MOST_SALESMEN:
+            return None
+        if plain.tables.shape[1] > (
+            _MOST_CITIES_FOR_LONGEST if plain.longest else _core.MOST_LP_CITIES
+        ):
+            return None
+        try:
+            from lexitour.lp.search import Search
+        # Some builds of HiGHS cannot be loaded beside another that a program has loaded.
+        except ImportError:
+            return None
+        self._has_used_lp = True
+        return Search(engines, plain, Fraction(0) if self._problem._whole else _TOLERANCE)

@@ -1,0 +1,147 @@
+"""The LP's proof against brute force, and against the layered proof where that is out of reach.
+
+LEXITOUR_FUZZ=N tries more problems, in proportion.
+"""
+
+import os
+from functools import cache
+
+import brute_force
+import numpy as np
+import pytest
+from brute_force import assert_agrees
+from clustered_problems import clustered_problem
+from lp_paths import PATHS, lp_alone, without_lp
+from random_problems import random_problem
+from random_rules import random_ruled_problem, with_random_rules
+
+from lexitour import Problem, solve
+from lexitour.lp.master import Master
+
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "300"))
+
+
+def clustered(seed):
+    return clustered_problem(seed, 8 + seed % 2)
+
+
+def clustered_with_rules(seed):
+    return with_random_rules(clustered(seed), seed)
+
+
+def is_within_reach(stated):
+    """The LP alone knows little of a longest route beside skipped cities or negative costs."""
+    problem = Problem(**stated)
+    has_negative = problem._costs.tables().values.min() < 0 or min(problem.service or [0]) < 0
+    return problem.objective == "total" or not (problem.skip_costs or has_negative)
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS // 20))
+@pytest.mark.parametrize(
+    "draw", [random_problem, random_ruled_problem, clustered, clustered_with_rules]
+)
+def test_each_method_agrees_with_brute_force(draw, seed, monkeypatch):
+    stated = draw(seed)
+    optimum = cache(lambda real=brute_force.optimum: real(stated))
+    monkeypatch.setattr(brute_force, "optimum", lambda _: optimum())
+    for path in PATHS:
+        must_prove = path in ("whole", "routes") and is_within_reach(stated)
+        with lp_alone(path):
+            result = solve(
+                Problem(**stated), "exact", None, 1, work_limit=20 if must_prove else 0.1
+            )
+        assert_agrees(stated, result, proved=must_prove)
+
+
+def mid_sized_problem(seed):
+    """15 to 25 cities of every kind of cost, on a map or not. Every third has team rules."""
+    random = np.random.default_rng(seed)
+    longest = seed % 7 == 0
+    size = 15 if longest else int(random.integers(15, 26))
+    by = [None, None, "salesman", "leg", "facility"][seed % 5]
+    counts = (1 + random.multinomial(size - 4, [1 / 3] * 3)).tolist()
+    slack = int(random.integers(0, 3))
+    points = random.uniform(0, 100, (size, 2))
+    lengths = np.linalg.norm(points[:, None] - points, axis=-1)
+    layers = {None: 1, "salesman": 3, "leg": size, "facility": 2}[by]
+    costs = lengths * random.uniform(1, 1.5, (layers, 1, 1))
+    costs = costs + (seed % 4 == 0) * random.uniform(0, 40, costs.shape)
+    costs = costs.round() if seed % 2 else costs
+    stated = {
+        "costs": (costs if by else costs[0]).tolist(),
+        "by": by,
+        "objective": "longest" if longest else "total",
+        "depot": 0,
+        "salesmen": [{"stops": [max(1, count - slack), count + slack]} for count in counts],
+    }
+    if by == "facility":
+        stated["facility_limits"] = [size // 2 + 2] * 2
+    return with_random_rules(stated, seed) if seed % 3 == 0 else stated
+
+
+def both_proofs(problem, work_limit):
+    with without_lp():
+        layered = solve(problem, "exact", None, 1, work_limit=work_limit)
+    with lp_alone("with annealing"):
+        return layered, solve(problem, "exact", None, 1, work_limit=work_limit)
+
+
+def assert_no_bound_is_above_a_plan(results):
+    best = min((result.cost for result in results if result.routes), default=np.inf)
+    for result in results:
+        bound = np.inf if result.status == "infeasible" else result.bound
+        assert bound is None or bound <= best + 1e-9 * abs(best)
+
+
+@pytest.mark.parametrize("seed", range(PROBLEMS // 15))
+def test_the_two_proofs_agree(seed):
+    assert_no_bound_is_above_a_plan(both_proofs(Problem(**mid_sized_problem(seed)), 0.5))
+
+
+def rounded_map(seed, size):
+    points = np.random.default_rng(seed).uniform(0, 30, (size, 2))
+    return np.linalg.norm(points[:, None] - points, axis=-1).round().astype(np.int64)
+
+
+@pytest.mark.parametrize("stops", [[17], [4, 6, 7]])
+@pytest.mark.parametrize("seed", range(3))
+def test_huge_and_tiny_costs_are_proved_alike(seed, stops):
+    costs, legs = rounded_map(seed, 18), 17 + len(stops)
+    with without_lp():
+        optimum = solve(Problem(costs, stops=stops), "exact", 60).cost
+    tolls = 10**12 + 10**9 * np.arange(18)
+    with lp_alone():
+        huge = solve(Problem(costs + 10**12, stops=stops), "exact", 60)
+        tiny = solve(Problem(costs * 1.1e-7 / 3, stops=stops), "exact", 60)
+        tolled = solve(Problem(costs + tolls, stops=stops), "exact", 60)
+    assert (huge.status, huge.cost) == ("optimal", optimum + legs * 10**12)
+    assert (tiny.status, tiny.cost) == ("optimal", pytest.approx(optimum * 1.1e-7 / 3, rel=1e-9))
+    true_cost = optimum + int(tolls.sum()) + (len(stops) - 1) * 10**12
+    assert (tolled.status, tolled.cost) == ("optimal", true_cost)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_differences_of_one_beside_legs_of_ten_to_the_twelve(seed):
+    """Each plan crosses between two clusters, so the LP cannot see what tells plans apart."""
+    sides = np.arange(7) % 2
+    costs = rounded_map(seed, 7) % 3 + 10**12 * (sides[:, None] != sides)
+    stated = {"costs": costs.tolist(), "salesmen": [{"stops": 2}, {"stops": 4}]}
+    with lp_alone():
+        assert_agrees(stated, solve(Problem(**stated), "exact", 60))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_wrong_duals_give_no_false_bound(seed, monkeypatch):
+    random, solve_truly = np.random.default_rng(seed), Master.solve
+
+    def solve_badly(master):
+        yield from solve_truly(master)
+        master.raw_duals *= random.normal(1, 0.02, len(master.raw_duals))
+        master.value *= 1.1
+
+    problem = Problem(rounded_map(seed, 14), stops=[13] if seed % 2 else [3, 4, 6])
+    optimum = solve(problem, "exact", 60).cost
+    monkeypatch.setattr(Master, "solve", solve_badly)
+    with lp_alone():
+        result = solve(problem, "exact", None, work_limit=0.3)
+    assert 0.5 * optimum < result.bound <= optimum

@@ -1,0 +1,95 @@
+"""The LP's proof within a run, and what it assumes of HiGHS."""
+
+import subprocess
+import sys
+from fractions import Fraction
+
+import highspy
+import numpy as np
+import pytest
+from lp_paths import lp_alone, without_lp
+
+from lexitour import Problem, solve
+from lexitour.exact.instance import Instance
+from lexitour.lp import master
+from lexitour.lp.search import Search
+
+
+def on_a_map(size, stops, seed=0):
+    points = np.random.default_rng(seed).uniform(0, 1000, (size, 2))
+    return Problem(points=points, metric="rounded", stops=stops)
+
+
+def test_auto_proves_what_the_layered_proof_alone_does_not():
+    problem = on_a_map(51, [10] * 5)
+    with without_lp():
+        alone = solve(problem, time_limit=None, threads=1, work_limit=3)
+    result = solve(problem, time_limit=None, threads=1, work_limit=3)
+    assert (alone.status, result.status) == ("feasible", "optimal")
+    assert alone.bound < result.cost <= alone.cost
+
+
+def test_a_run_with_a_work_limit_repeats():
+    problem = on_a_map(70, [15, 24, 30])
+    first, second = (solve(problem, time_limit=None, work_limit=1) for _ in range(2))
+    assert (first.bound, first.routes) == (second.bound, second.routes)
+
+
+def test_ctrl_c_leaves_a_true_bound():
+    problem = on_a_map(30, [6, 9, 14])
+    optimum, reports = solve(problem, time_limit=60).cost, []
+
+    def interrupt(progress):
+        reports.append(progress)
+        raise KeyboardInterrupt
+
+    with lp_alone("branching, depth first"):
+        result = solve(problem, time_limit=60, progress=interrupt)
+    assert result.interrupted
+    assert result.bound <= optimum
+
+
+def test_paper_sized_problems_do_not_load_highs():
+    program = (
+        "import sys, numpy, lexitour\n"
+        "costs = numpy.random.default_rng(0).integers(0, 101, (3, 30, 30))\n"
+        "problem = lexitour.Problem(costs, by='salesman', stops=[6, 9, 14])\n"
+        "print(lexitour.solve(problem, time_limit=60).status, 'highspy' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "optimal False\n"
+
+
+def test_without_highs_the_other_engines_go_on(monkeypatch):
+    monkeypatch.setitem(sys.modules, "lexitour.lp.search", None)
+    assert solve(on_a_map(70, [15, 24, 30]), time_limit=None, work_limit=0.5).status == "feasible"
+
+
+def test_a_failing_lp_proves_nothing(monkeypatch):
+    engines = Instance(on_a_map(20, [5, 6, 8])).engines(0)
+    engines.anneal(1_000_000)
+    monkeypatch.setattr(master.Master, "_run", lambda *_: highspy.HighsModelStatus.kSolveError)
+    search = Search(engines, engines.plain, Fraction(0))
+    search.advance(10**9)
+    assert search.is_over
+    assert search.bound < 0
+
+
+def test_highs_goes_on_after_its_iteration_limit(monkeypatch):
+    problem = on_a_map(25, [6, 8, 10])
+    monkeypatch.setattr(master, "_ITERATIONS_AT_ONCE", 7)
+    with lp_alone():
+        result = solve(problem, time_limit=60)
+    assert (result.status, result.cost) == ("optimal", solve(problem, time_limit=60).cost)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_program_may_use_highs_with_its_own_threads(threads):
+    for _ in range(2):
+        with lp_alone():
+            assert solve(on_a_map(15, [4, 10]), time_limit=60).status == "optimal"
+        own = highspy.Highs()
+        own.setOptionValue("output_flag", False)
+        own.setOptionValue("threads", threads)
+        own.addVar(0, 1)
+        assert own.run() == highspy.HighsStatus.kOk
+    highspy.Highs.resetGlobalScheduler(True)
