@@ -14,6 +14,15 @@ def as_csv(rows, separator=",", line_end="\n", quoting=csv.QUOTE_MINIMAL):
     return file.getvalue()
 
 
+def lines(text):
+    """Let a test write a file on one line."""
+    return text.replace(" / ", "\n")
+
+
+def stream(text):
+    return io.StringIO(lines(text))
+
+
 def as_xlsx(sheets):
     workbook = openpyxl.Workbook()
     workbook.remove(workbook.active)

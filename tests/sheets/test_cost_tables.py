@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 import pytest
-from sheet_files import as_csv
+from sheet_files import as_csv, lines
 
 import lexitour
 
@@ -15,10 +15,6 @@ ONE_WAY = [[N, 1, 2], [3, N, 4], [5, 6, N]]
 
 def costs(problem):
     return problem.to_dict()["costs"]
-
-
-def lines(text):
-    return text.replace(" / ", "\n")
 
 
 @pytest.mark.parametrize(
@@ -35,6 +31,8 @@ def lines(text):
         ",B,C,D / A,12,30,7 / B,-,25,9 / C,-,-,41",
         ",A,B,C,D / A,0,12,30,7 / B,0,0,25,9 / C,0,0,0,41 / D,0,0,0,0",
         "A / B,12 / C,30,25 / D,7,9,41",
+        "A,- / B,12,- / C,30,25,- / D,7,9,41,-",
+        "A,B,C,D / x / 12,x / 30,25,x / 7,9,41,x",
         "Distances / in km /  / no,,A,B,C,D,Total,note / 1,A,0,12,30,7,49,hub / 2,B,12,0,25,9,46"
         " / 3,C,30,25,0,41,96 / 4,D,7,9,41,0,57 / ,Total,49,46,96,57",
         ";A;B;C;D / A;;12 km;30 km;7 km / B;12,0 km;;25 km;9 km / C;30;25;;41 / D;7;9;41;",
@@ -58,6 +56,7 @@ def test_the_same_named_costs(read, content):
         "4 / 0 12 30 7 / 12 0 25 9 / 30 25 0 41 / 7 9 41 0",
         "0 / 12 0 / 30 25 0 / 7 9 41 0",
         "12 / 30,25 / 7,9,41",
+        "- / 12,- / 30,25,- / 7,9,41,-",
         "0,12,30,7 / 0,25,9 / 0,41 / 0",
         "12,30,7 / 25,9 / 41",
         ",12,30,7 / ,,25,9 / ,,,41 / ,,,",

@@ -4,6 +4,7 @@ import datetime
 import io
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from sheet_files import WORKBOOKS, as_csv, as_xlsx
@@ -51,6 +52,14 @@ def test_a_fault_names_its_sheet_and_row(refused):
 def test_times_in_a_workbook_are_minutes(read):
     rows = [["", "A", "B"], ["A", "", datetime.time(1, 30)], ["B", datetime.timedelta(1), ""]]
     assert read(as_xlsx({"Times": rows})).to_dict()["costs"] == [[None, 90], [1440, None]]
+
+
+def test_formats_and_hidden_rows_are_not_seen(read):
+    workbook = openpyxl.load_workbook(io.BytesIO(as_xlsx({"A": PLACES})))
+    workbook["A"].row_dimensions[3].hidden = True
+    workbook["A"]["B3"].number_format = '0 "S"'
+    workbook.save(file := io.BytesIO())
+    assert read(file.getvalue()).points.tolist() == [row[1:] for row in PLACES[1:]]
 
 
 def test_places_are_matched_to_costs_by_name_or_else_by_order():

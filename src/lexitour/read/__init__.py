@@ -14,9 +14,9 @@ from lexitour.model.team import Team, TeamStops
 from lexitour.read.assembly import Assembly, assembled, city_called, with_salesmen_named
 from lexitour.read.files import FilePath, naming, read_content
 from lexitour.read.formats import parts_of_content, parts_of_dataframe
-from lexitour.read.hints import Columns, Hints, checked_hints
+from lexitour.read.hints import PLACE_COLUMNS, Columns, Hints, checked_hints
 from lexitour.read.overrides import overridden
-from lexitour.read.parts import Part, Places, Roster, Whole
+from lexitour.read.parts import Part, Places, Roster, Whole, has_costs_by_salesman
 
 
 @runtime_checkable
@@ -71,11 +71,14 @@ def read(
         columns, sheet, encoding, metric, layout=layout, decimal=decimal, blanks=blanks,
         repeats=repeats, by=by,
     )  # fmt: skip
-    inputs, parts = [main], _parts(main, hints, None)
+    inputs = [main]
+    parts = _parts(main, hints if places is None else hints.unnumbered(PLACE_COLUMNS), None)
+    others = replace(hints, sheets=(), layout=None)
+    others = others.unnumbered(["salesman"]) if has_costs_by_salesman(parts) else others
     for given, kind in ((places, Places), (team, Roster)):
         if given is not None:
             inputs.append(_named(given))
-            further = _parts(inputs[-1], replace(hints, sheets=(), layout=None), kind)
+            further = _parts(inputs[-1], others, kind)
             parts = [part for part in parts if not isinstance(part, kind)] + further
     rules = {"end": end, "capacity": capacity, "max_cost": max_cost, "factor": factor}
     with naming(main.name):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from lexitour.model.errors import InputError, counted, shown, suggestion
+from lexitour.model.errors import InputError, shown, suggestion
 from lexitour.model.source import Extra
 from lexitour.model.team import OPEN
 from lexitour.read.parts import Legs, Part, Places, Roster, Whole, name_key
@@ -92,13 +92,16 @@ def _of_tables(places: Places | None, legs: Legs | None, notes: list[str]) -> As
             raise InputError("this is a team. Give it with --team, beside places or costs.")
         if places.points is None:
             raise InputError(
-                "the places have no coordinates. Name their columns, as in --columns lat=2,lon=3, "
-                "or give this list with --places beside a table of costs."
+                "the places have no coordinates. Name their columns, as in --columns lat=2,lon=3 "
+                "or x=2,y=3, or give this list with --places beside a table of costs."
             )
         return Assembly(_of_places(places), notes, None, tuple(places.extras), ids=places.ids)
     costs, names = legs.costs, legs.names
     if places is not None:
-        order = _order(places, legs, notes)
+        # This brings in the readers of sheets, which would slow every start.
+        from lexitour.read.matching import order_of_places
+
+        order = order_of_places(places, legs, notes)
         costs = costs[..., order, :][..., order]
         names = places.names or (names and [names[at] for at in order])
         if places.points is None and legs.places is not None and legs.places.points is not None:
@@ -123,34 +126,6 @@ def _of_places(places: Places) -> dict[str, Any]:
     arguments = {"cities": places.names, "points": places.points, "metric": places.metric}
     stated = {**arguments, "depot": places.depot, **places.rules}
     return {key: value for key, value in stated.items() if value is not None}
-
-
-def _order(places: Places, legs: Legs, notes: list[str]) -> list[int]:
-    """Return the city in the table of costs for each place."""
-    cities = {name_key(name): at for at, name in enumerate(legs.names or ())}
-    unmatched: list[list[str]] = []
-    for labels in filter(None, (places.names, places.ids)):
-        keys = list(map(name_key, labels))
-        absent = [label for label, key in zip(labels, keys, strict=True) if key not in cities]
-        if not absent and len(set(keys)) == len(keys):
-            if unlisted := legs.size - places.size:
-                notes.append(f"{counted(unlisted, 'city', 'cities')} not among the places left out")
-            return [cities[key] for key in keys]
-        if len(absent) < len(labels) and not legs.names_are_loose:
-            unmatched.append(absent)
-    if unmatched and unmatched[0]:
-        name = unmatched[0][0]
-        raise InputError(
-            f"the costs have no city called {shown(name)}, which is in {places.place}."
-            f"{suggestion(name, legs.names or ())}"
-        )
-    if unmatched or places.size != legs.size:
-        raise InputError(
-            f"the costs are for {counted(legs.size, 'city', 'cities')}, and names do not match "
-            f"them one to one with the {counted(places.size, 'place')} in {places.place}."
-        )
-    notes.append("places and costs are matched by their order")
-    return list(range(legs.size))
 
 
 def _enter_team(assembly: Assembly, roster: Roster, legs: Legs | None) -> None:

@@ -11,7 +11,7 @@ from lexitour.read import problem_json, tsplib
 from lexitour.read.decoding import text_of
 from lexitour.read.hints import Hints
 from lexitour.read.json_text import parse
-from lexitour.read.parts import Part, Whole
+from lexitour.read.parts import Part, Roster, Whole
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _GEOJSON_TYPES = ("FeatureCollection", "Feature", "MultiPoint", "Point", "GeometryCollection")
@@ -23,7 +23,7 @@ def parts_of_content(
     content: bytes | str, extension: str, hints: Hints, wanted: type[Part] | None
 ) -> list[Part]:
     if isinstance(content, bytes) and content.startswith(_WORKBOOKS):
-        from lexitour.read.sheets.layouts import parts_in
+        from lexitour.read.sheets.sheet_choice import parts_in
         from lexitour.read.sheets.workbook import workbook_grids
 
         return parts_in(workbook_grids(content, hints.sheets), hints, wanted)
@@ -42,7 +42,7 @@ def parts_of_content(
 
 def parts_of_dataframe(frame: Any, hints: Hints, wanted: type[Part] | None) -> list[Part]:
     from lexitour.read.sheets.dataframe import frame_grid
-    from lexitour.read.sheets.layouts import parts_in
+    from lexitour.read.sheets.sheet_choice import parts_in
 
     return parts_in([frame_grid(frame)], hints, wanted)
 
@@ -59,9 +59,9 @@ def _parts_of_text(
     if _MARKUP_START.match(text):
         raise InputError("this is a web page or XML. Save the table in it as CSV or .xlsx.")
     from lexitour.read.sheets.delimited import delimited_grid
-    from lexitour.read.sheets.layouts import parts_in
+    from lexitour.read.sheets.sheet_choice import parts_in
 
-    return parts_in([delimited_grid(text)], hints, wanted)
+    return parts_in([delimited_grid(text, is_team=wanted is Roster)], hints, wanted)
 
 
 def _json_part(given: Any, hints: Hints) -> Part:

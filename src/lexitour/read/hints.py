@@ -1,16 +1,26 @@
 """The options that settle what a file leaves open."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lexitour.model.errors import InputError, as_list, one_of, shown
 
-ROLES = (
-    *("name", "lat", "lon", "x", "y", "depot", "demand", "service", "skip_cost", "allowed"),
-    *("from", "to", "cost", "salesman", "leg", "facility", "limit"),
-    *("stops", "min_stops", "max_stops", "start", "end", "capacity", "max_cost", "factor"),
+PLACE_COLUMNS = (
+    "name",
+    "lat",
+    "lon",
+    "x",
+    "y",
+    "depot",
+    "demand",
+    "service",
+    "skip_cost",
+    "allowed",
 )
+PAIR_COLUMNS = ("from", "to", "cost", "salesman", "leg", "facility", "limit")
+TEAM_RULES = ("stops", "min_stops", "max_stops", "start", "end", "capacity", "max_cost", "factor")
+ROLES = (*PLACE_COLUMNS, *PAIR_COLUMNS, *TEAM_RULES)
 IGNORE = "ignore"
 CHOICES = {
     "layout": ("places", "table", "bare-table", "pairs"),
@@ -38,6 +48,18 @@ class Hints:
     by: str | None = None
     # A run may read several tables, and each column needs to be in only one.
     found: set[str] = field(default_factory=set)
+
+    def about(self, roles: Collection[str]) -> "Hints":
+        """Keep only the columns that are meant for one kind of table."""
+        return replace(self, columns={r: name for r, name in self.columns.items() if r in roles})
+
+    def unnumbered(self, roles: Collection[str]) -> "Hints":
+        """Drop the numbers for some roles. Unlike a heading, a number fits any table."""
+        return replace(
+            self,
+            columns={r: n for r, n in self.columns.items() if r not in roles or not n.isdecimal()},
+            ignored=tuple(n for n in self.ignored if IGNORE not in roles or not n.isdecimal()),
+        )
 
     def check_columns_were_found(self) -> None:
         for role, column in [*self.columns.items(), *((IGNORE, name) for name in self.ignored)]:

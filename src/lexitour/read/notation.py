@@ -11,6 +11,11 @@ BLANKS = frozenset(
 FORBIDDEN = frozenset({"x", "\u00d7", "inf", "+inf", "infinity", "\u221e", "forbidden"})
 OTHER_MARK = {".": ",", ",": "."}
 CLOCK = "minutes"
+MINUTES_IN = {
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std"), 60.0),
+    **dict.fromkeys(("min", "mins", "minute", CLOCK), 1.0),
+    **dict.fromkeys(("s", "sec", "secs"), 1 / 60),
+}
 # East Asian keyboards type wide forms of the ASCII characters.
 NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
@@ -25,7 +30,7 @@ SHOWS_DECIMALS = {
 SHOWS_THOUSANDS = {mark: re.compile(rf"[{mark}]\d{{2,3}}[{mark}]\d{{3}}") for mark in ".,"}
 
 _GAPS = " '\u2019\u00a0\u202f\u2009"
-_UNIT = r"[$€£¥₹₺]|(?i:km|mi|miles?|m|min|mins|minutes|h|hrs?|hours?|s|sec|kg|t|eur|usd|gbp|chf|zł)"
+_UNIT = rf"[$€£¥₹₺]|(?i:km|mi|miles?|m|{'|'.join(MINUTES_IN)}|kg|t|eur|usd|gbp|chf|zł)"
 _FIGURE = re.compile(
     rf"'?(?P<sign>[-+\u2212\u2013]?)\s*(?P<before>{_UNIT})?\s*(?P<late_sign>-?)"
     rf"(?P<digits>[.,]?\d(?:[\d.,{_GAPS}]{{0,400}}\d)?[.]?)(?P<power>[eE][-+]?\d{{1,4}})?"
@@ -33,6 +38,12 @@ _FIGURE = re.compile(
 )
 _GROUPED = re.compile(rf"\d*|[1-9]\d{{0,2}}(?:[.,{_GAPS}]\d{{2,3}})*[.,{_GAPS}]\d{{3}}")
 _TIME = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
+_SPELT_TIME = re.compile(
+    r"(?:(\d{1,4})\s*(?:d|days?),?\s*)?(?:(\d{1,6})\s*(?:h|hrs?|hours?|std)[.,]?\s*)?"
+    r"(?:(\d{1,4})\s*(?:m|mins?|minutes?)[.,]?\s*|(?<=\dh)([0-5]\d))?"
+    r"(?:(\d{1,2})\s*(?:s|secs?|seconds?)\.?)?",
+    re.IGNORECASE,
+)
 
 
 class Figure(NamedTuple):
@@ -60,7 +71,9 @@ def figure_of(text: str, mark: str = ".") -> Figure | None:
         hours, minutes, seconds = (int(part or 0) for part in time.groups())
         return Figure(60 * hours + minutes + (seconds / 60 if seconds else 0), CLOCK)
     match = _FIGURE.fullmatch(text) if len(text) < 500 else None
-    if match is None or (match["sign"] and match["late_sign"]):
+    if match is None:
+        return _spelt_time(text)
+    if match["sign"] and match["late_sign"]:
         return None
     digits, power = match["digits"], match["power"] or ""
     whole, _, decimals = digits.removesuffix(".").partition(own_mark(digits + power) or mark)
@@ -74,3 +87,13 @@ def figure_of(text: str, mark: str = ".") -> Figure | None:
     unit = match["before"] or match["after"]
     is_whole = not power and not decimals.strip("0") and bool(whole)
     return Figure(int(plain) if is_whole else value, unit and unit.lower())
+
+
+def _spelt_time(text: str) -> Figure | None:
+    """Read 1 h 5 min, or 1h05."""
+    time = _SPELT_TIME.fullmatch(text) if len(text) < 60 else None
+    if time is None or sum(part is not None for part in time.groups()) < 2:
+        return None
+    days, hours, minutes, bare_minutes, seconds = (int(part or 0) for part in time.groups())
+    whole = 60 * (24 * days + hours) + minutes + bare_minutes
+    return Figure(whole + seconds / 60 if seconds else whole, CLOCK)

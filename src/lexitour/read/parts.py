@@ -4,6 +4,7 @@
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 from unicodedata import normalize
@@ -64,6 +65,10 @@ class Roster(Part):
     """The team, as the keys of each salesman."""
 
     members: list[dict[str, Any]]
+
+
+def has_costs_by_salesman(parts: Iterable[Part]) -> bool:
+    return any(isinstance(part, Legs) and part.by == "salesman" for part in parts)
 
 
 def name_key(name: str) -> str:

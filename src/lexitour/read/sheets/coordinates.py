@@ -1,8 +1,7 @@
 """Finds the two coordinates in a list of places, and which is which."""
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -10,45 +9,59 @@ from lexitour.model.arrays import Numbers
 from lexitour.model.errors import InputError, shown
 from lexitour.model.names import joined
 from lexitour.read.notation import figure_of
-from lexitour.read.sheets.degrees import angle_of, halves_of
-from lexitour.read.sheets.grid import Cell, is_blank, text_in
-from lexitour.read.sheets.headings import fit, words_of
+from lexitour.read.sheets.axes import AXES, Axis, Coordinates, read_axes
+from lexitour.read.sheets.degrees import AXIS_OF_SIDE, angle_of, halves_of, is_well_known_text
+from lexitour.read.sheets.grid import Cell, text_in
+from lexitour.read.sheets.headings import fits, words_of
 from lexitour.read.sheets.listing import Listing
+from lexitour.read.sheets.shifts import check_decimal_commas
 
-_AXES = {"lat": "latitude", "lon": "longitude", "x": "x", "y": "y"}
-_RANGES = {"lat": 90, "lon": 360}
-_ANGLE_SIGNS = re.compile(r"[°º˚]|\d\s*[NSEW]$|^[NSEW]\s*\d", re.IGNORECASE)
-
-
-class Coordinates(NamedTuple):
-    points: Numbers
-    metric: str
-    note: str
+_ORDERS = {"lat": ("lat", "lon"), "lon": ("lon", "lat"), "x": ("x", "y"), "y": ("y", "x")}
+_ON_THE_GLOBE = {"x": "lon", "y": "lat"}
+_ANGLE_SIGNS = re.compile(r"[°º˚]|\d\s*[NSEWO]$|^[NSEWO]\s*\d", re.IGNORECASE)
+_FINE_DEGREES = re.compile(r"[-+\u2212]?(?:1[0-7]\d|\d\d?)[.,]\d{3,}")
 
 
-class _Axis(NamedTuple):
-    column: int
-    cells: Sequence[Cell]
-
-
-def coordinates_in(listing: Listing, *, may_guess: bool) -> Coordinates | None:
-    """Return None if the list has none."""
+def coordinates_in(
+    listing: Listing, sides: Mapping[str, int], *, are_needed: bool
+) -> Coordinates | None:
+    """Return None if the list has none. They are not needed where a table gives the costs."""
     for roles in sorted(
         [("lat", "lon"), ("x", "y")], key=lambda pair: not listing.is_told(pair[0])
     ):
         if columns := _named_pair(listing, roles):
-            axes = [_Axis(column, listing.cells(column)) for column in columns]
-            has_signs = any(_has_angle_signs(axis) for axis in axes)
+            check_decimal_commas(listing, columns, are_degrees="lat" in roles)
+            axes = [Axis(column, listing.cells(column)) for column in columns]
+            has_signs = sides or any(map(_has_angle_signs, axes))
             if roles == ("x", "y") and (listing.hints.metric == "haversine" or has_signs):
                 roles = _roles_by_letters(axes) or ("lon", "lat")
-            return _read(listing, dict(zip(roles, axes, strict=True)))
+            return read_axes(listing, dict(zip(roles, axes, strict=True)), sides)
     if (shared := _shared_column(listing)) is not None:
-        return _read(listing, _split(listing, shared))
-    columns = _unnamed_pair(listing) if may_guess else None
-    if not columns:
+        return read_axes(listing, _split(listing, shared), sides)
+    if not (columns := _unnamed_pair(listing, are_needed, bool(sides))):
         return None
-    axes = [_Axis(column, listing.cells(column)) for column in columns]
-    return _read(listing, dict(zip(_roles_by_content(listing, axes), axes, strict=True)))
+    axes = [Axis(column, listing.cells(column)) for column in columns]
+    roles = _roles_by_one_name(listing, axes) or _roles_by_content(listing, axes, sides)
+    return read_axes(listing, dict(zip(roles, axes, strict=True)), sides)
+
+
+def has_named_axes(listing: Listing) -> bool:
+    return any(all(map(listing.candidates, roles)) for roles in (("lat", "lon"), ("x", "y")))
+
+
+def shared_columns(listing: Listing) -> list[int]:
+    """Return the columns that have both coordinates in each cell."""
+    return [at for at in listing.open_columns if _is_shared(listing, at)]
+
+
+def holds_degrees(listing: Listing, column: int) -> bool:
+    """Tell whether a column's figures are unlike prices, weights and codes."""
+
+    def is_degrees(cell: Cell) -> bool:
+        text = text_in(cell)
+        return bool(_FINE_DEGREES.fullmatch(text) or (_ANGLE_SIGNS.search(text) and angle_of(text)))
+
+    return listing.holds(column, is_degrees)
 
 
 def _named_pair(listing: Listing, roles: tuple[str, str]) -> list[int] | None:
@@ -59,12 +72,15 @@ def _named_pair(listing: Listing, roles: tuple[str, str]) -> list[int] | None:
 
 
 def _is_shared(listing: Listing, column: int) -> bool:
-    return listing.holds(column, lambda cell: halves_of(str(cell)))
+    def has_both(cell: Cell) -> bool:
+        halves = halves_of(str(cell))
+        return halves is not None and not re.fullmatch(r"(\d\d?:\d\d){2}", "".join(halves))
+
+    return listing.holds(column, has_both)
 
 
 def _shared_column(listing: Listing) -> int | None:
-    """Return the column that has both coordinates in each cell."""
-    found = [at for at in listing.open_columns if _is_shared(listing, at)]
+    found = shared_columns(listing)
     if len(found) > 1:
         raise InputError(
             f"{joined([listing.name_of(at) for at in found])} each hold coordinates. "
@@ -73,42 +89,74 @@ def _shared_column(listing: Listing) -> int | None:
     return listing.take_one_of(found, "lat")
 
 
-def _split(listing: Listing, column: int) -> dict[str, _Axis]:
+def _split(listing: Listing, column: int) -> dict[str, Axis]:
     halves = []
     for at, text in enumerate(listing.texts(column)):
         if len(pair := halves_of(text) or text.strip("()[]").split(",")) != 2:
             raise listing.fault(column)(at, f"{shown(text)} is not a latitude and a longitude.")
         halves.append(pair)
-    axes = [_Axis(column, cells) for cells in zip(*halves, strict=True)]
-    words = words_of(listing.headings[column]) or [""]
-    is_wkt = listing.texts(column)[0].lower().startswith("point")
-    lon_first = not is_wkt and (fit(words[0], "lon") is not None or words[0][:3] in ("lon", "lng"))
-    roles = _roles_by_letters(axes) or (("lon", "lat") if lon_first else ("lat", "lon"))
-    if not is_wkt and words[0] in ("x", "xy") and listing.hints.metric != "haversine":
-        roles = ("x", "y")
-    return dict(zip(roles, axes, strict=True))
+    axes = [Axis(column, cells) for cells in zip(*halves, strict=True)]
+    metric = listing.hints.metric
+    if is_well_known_text(listing.texts(column)[0]):
+        reach = np.median(np.abs(np.concatenate([_rough_values(axis, 200) for axis in axes])))
+        is_projected = reach > 360 if metric is None else metric != "haversine"
+        # Its halves come back to front.
+        return dict(zip(("x", "y") if is_projected else ("lon", "lat"), axes[::-1], strict=True))
+    first = _first_axis_in(listing.headings[column]) or "lat"
+    if metric == "haversine":
+        first = _ON_THE_GLOBE.get(first, first)
+    return dict(zip(_roles_by_letters(axes) or _ORDERS[first], axes, strict=True))
 
 
-def _unnamed_pair(listing: Listing) -> list[int] | None:
-    numeric = [at for at in listing.open_columns if listing.is_numeric(at)]
-    named = [at for role in _AXES for at in listing.candidates(role, listing.is_numeric)]
-    numeric = sorted({*numeric, *named})
-    while len(numeric) > 2 and (ids := [at for at in numeric if _counts_rows(listing, at)]):
-        numeric.remove(ids[0])
-    fractional = [
-        at for at in numeric if listing.holds(at, lambda cell: not _is_whole(text_in(cell)))
-    ]
-    pair = fractional if len(fractional) == 2 else numeric
+def _first_axis_in(heading: str) -> str | None:
+    """Read the order from "Position (lon, lat)", "LngLat" or "xy"."""
+    words = words_of(heading)
+    for word in words:
+        if word in ("xy", "yx") or (word in ("x", "y") and {"x", "y"} <= set(words)):
+            return word[0]
+        if fits(word, "lat") or re.match(r"lat(itude)?(lon|lng)", word):
+            return "lat"
+        if fits(word, "lon") or re.match(r"(lon|lng|long|longitude)lat", word):
+            return "lon"
+    return None
+
+
+def _unnamed_pair(listing: Listing, are_needed: bool, has_sides: bool) -> list[int] | None:
+    """Under a heading, or beside costs, it takes more than numbers to make coordinates."""
+    named = {at: role for role in AXES for at in listing.candidates(role, listing.is_numeric)}
+
+    def is_fractional(at: int) -> bool:
+        return listing.holds(at, lambda cell: not _is_whole(text_in(cell)))
+
+    def may_be_an_axis(at: int) -> bool:
+        if not listing.headings[at] and (are_needed or named or is_fractional(at)):
+            return True
+        is_asked_for = has_sides or (listing.hints.metric is not None and not named)
+        return is_asked_for or holds_degrees(listing, at)
+
+    numeric = [at for at in listing.open_columns if at not in named and listing.is_numeric(at)]
+    others, wanted = list(filter(may_be_an_axis, numeric)), 2 - len(named)
+    while len(others) > wanted and (ids := [at for at in others if _counts_rows(listing, at)]):
+        others.remove(ids[0])
+    fractional = list(filter(is_fractional, others))
+    pair = sorted([*named, *(fractional if len(fractional) == wanted else others)])
     if len(pair) > 2:
         first, second = map(listing.typed_name_of, (fractional if fractional[1:] else pair)[:2])
         raise InputError(
             f"{joined([listing.name_of(at) for at in pair])} hold numbers. Say which two are "
             f"coordinates, as in --columns lat={first},lon={second} or x={first},y={second}."
         )
-    if len(pair) < 2:
-        return None
-    listing.free = [at for at in listing.free if at not in pair]
-    return pair
+    if len(pair) == 2:
+        listing.free = [at for at in listing.free if at not in pair]
+        return pair
+    if named and are_needed:
+        role, missing = _ORDERS[named[pair[0]]]
+        example = listing.typed_name_of(numeric[0]) if numeric else "3"
+        raise InputError(
+            f"{listing.name_of(pair[0])} is the {AXES[role]}, but no column is known to be the "
+            f"{AXES[missing]}. Name it, as in --columns {missing}={example}."
+        )
+    return None
 
 
 def _is_whole(text: str) -> bool:
@@ -116,7 +164,7 @@ def _is_whole(text: str) -> bool:
 
 
 def _counts_rows(listing: Listing, column: int) -> bool:
-    if fit(listing.headings[column], "id") is not None:
+    if fits(listing.headings[column], "id"):
         return True
     texts = listing.texts(column)
     if not all(text.isdecimal() and len(text) < 10 for text in texts):
@@ -125,27 +173,31 @@ def _counts_rows(listing: Listing, column: int) -> bool:
     return len(numbers) == len(texts) == max(numbers) - min(numbers) + 1
 
 
-def _has_angle_signs(axis: _Axis) -> bool:
+def _has_angle_signs(axis: Axis) -> bool:
     return any(_ANGLE_SIGNS.search(text_in(cell)) for cell in axis.cells[:5])
 
 
-def _roles_by_letters(axes: Sequence[_Axis]) -> tuple[str, str] | None:
-    for axis, orders in zip(axes, (("lat", "lon"), ("lon", "lat")), strict=True):
+def _roles_by_letters(axes: Sequence[Axis]) -> tuple[str, str] | None:
+    for axis, role in zip(axes, ("lat", "lon"), strict=True):
         angle = angle_of(text_in(axis.cells[0]))
-        if angle and angle.axis:
-            return ("lat", "lon") if angle.axis == orders[0] else ("lon", "lat")
+        if angle and angle.side:
+            return ("lat", "lon") if AXIS_OF_SIDE[angle.side] == role else ("lon", "lat")
     return None
 
 
-def _roles_by_content(listing: Listing, axes: Sequence[_Axis]) -> tuple[str, str]:
-    if roles := _roles_by_one_name(listing, axes) or _roles_by_letters(axes):
+def _roles_by_content(
+    listing: Listing, axes: Sequence[Axis], sides: Mapping[str, int]
+) -> tuple[str, str]:
+    if roles := _roles_by_letters(axes):
         return roles
+    if len(sides) == 2:
+        return _ORDERS[min(sides, key=sides.__getitem__)]
     metric = listing.hints.metric
     if metric not in (None, "haversine"):
         return "x", "y"
     values = [_rough_values(axis) for axis in axes]
     reach = [float(np.abs(own).max()) for own in values]
-    are_angles = metric == "haversine" or any(map(_has_angle_signs, axes))
+    are_angles = metric == "haversine" or sides or any(map(_has_angle_signs, axes))
     all_whole = all((own == np.round(own)).all() for own in values)
     if not are_angles and (all_whole or max(reach) > 180 or min(reach) > 90):
         return "x", "y"
@@ -163,18 +215,18 @@ def _roles_by_content(listing: Listing, axes: Sequence[_Axis]) -> tuple[str, str
     )
 
 
-def _roles_by_one_name(listing: Listing, axes: Sequence[_Axis]) -> tuple[str, str] | None:
-    for roles in (("lat", "lon"), ("lon", "lat"), ("x", "y"), ("y", "x")):
+def _roles_by_one_name(listing: Listing, axes: Sequence[Axis]) -> tuple[str, str] | None:
+    for roles in _ORDERS.values():
         for axis, role in zip(axes, roles, strict=True):
             if listing.is_told(role) and listing.candidates(role) == [axis.column]:
                 return roles
-            if fit(listing.headings[axis.column], role) is not None:
+            if fits(listing.headings[axis.column], role):
                 return roles
     return None
 
 
-def _rough_values(axis: _Axis) -> Numbers:
-    readings = (angle_of(text) or figure_of(text) for text in map(text_in, axis.cells))
+def _rough_values(axis: Axis, most: int | None = None) -> Numbers:
+    readings = (angle_of(text) or figure_of(text) for text in map(text_in, axis.cells[:most]))
     return np.array([float(reading[0]) for reading in readings if reading] or [0.0])
 
 
@@ -182,54 +234,3 @@ def _may_be_a_square(wide: Numbers, narrow: Numbers) -> bool:
     """Made-up points often lie between 0 and 100, which no list of real places resembles."""
     from_zero = min(wide.min(), narrow.min()) >= 0 and wide.min() < 60
     return bool(from_zero and (wide.max() <= 100 or narrow.max() > 72))
-
-
-def _read(listing: Listing, axes: dict[str, _Axis]) -> Coordinates:
-    roles = ("lat", "lon") if "lat" in axes else ("x", "y")
-    for axis in axes.values():
-        listing.numbers.learn_from(" ".join(c for c in axis.cells[:200] if isinstance(c, str)))
-    points = np.column_stack([_values(listing, role, axes[role]) for role in roles])
-    (first, one), (second, other) = axes.items()
-    numbers = listing.grid.column_numbers
-    note = f"{_AXES[first]} is column {numbers[one.column]}, "
-    note += f"{_AXES[second]} column {numbers[other.column]}"
-    if one.column == other.column:
-        note = f"column {numbers[one.column]} has {_AXES[first]}, then {_AXES[second]}"
-    return Coordinates(points, "haversine" if "lat" in axes else "euclidean", note)
-
-
-def _values(listing: Listing, role: str, axis: _Axis) -> Numbers:
-    fault = listing.fault(axis.column)
-    if role not in _RANGES:
-        values = listing.numbers.read(axis.cells, fault).values.astype(np.float64)
-    else:
-        values = _degrees(listing, role, axis)
-    usable = np.abs(values) <= _RANGES.get(role, 1e150)
-    if not usable.all():
-        at = int(usable.argmin())
-        text, most = text_in(axis.cells[at]), _RANGES.get(role)
-        if is_blank(text):
-            raise fault(at, f"the {_AXES[role]} is missing.")
-        if most is None or not np.isfinite(values[at]):
-            raise fault(at, f"{shown(text)} is no usable {_AXES[role]}.")
-        may_be_swapped = role == "lat" and abs(values[at]) <= 180
-        swapped = " Are the two swapped? --columns says which is which." if may_be_swapped else ""
-        raise fault(at, f"{text} is not between -{most} and {most}.{swapped}")
-    return values
-
-
-def _degrees(listing: Listing, role: str, axis: _Axis) -> Numbers:
-    """No angle has thousands, so either mark is the decimal one."""
-    values = []
-    for at, cell in enumerate(axis.cells):
-        try:
-            values.append(
-                float(cell.replace(",", ".").replace("_", "?") if isinstance(cell, str) else cell)
-            )
-        except (ValueError, OverflowError):
-            angle = angle_of(text_in(cell))
-            if angle and angle.axis not in (None, role):
-                cause = f"{shown(text_in(cell))} is not a {_AXES[role]}."
-                raise listing.fault(axis.column)(at, cause) from None
-            values.append(angle.degrees if angle else np.nan)
-    return np.array(values)

@@ -7,7 +7,7 @@ import numpy as np
 from lexitour.model.arrays import Numbers
 from lexitour.model.errors import InputError, counted, shown
 from lexitour.read.gaps import BOTH_WAYS, are_blank, are_figures, mirror_if_one_way, settle_blanks
-from lexitour.read.hints import Hints
+from lexitour.read.hints import PLACE_COLUMNS, Hints
 from lexitour.read.limits import check_cells
 from lexitour.read.parts import Legs
 from lexitour.read.sheets.frame import Frame, unrepeated
@@ -41,8 +41,8 @@ def legs_in_table(grid: Grid, frame: Frame, hints: Hints) -> Legs:
     notes += settle_blanks(costs, hints.blanks, name_leg)
     legs = Legs(costs=costs, names=frame.names, unit=unit or unit_in(frame.corner))
     if frame.other_columns and len(frame.rows) == frame.size:
-        beside = Listing(grid, frame.header, frame.rows, hints)
-        beside.free = list(frame.other_columns)
+        beside = Listing(grid, frame.header, frame.rows, hints.about(PLACE_COLUMNS))
+        beside.free = [at for at in frame.other_columns if at in beside.free]
         legs.places = places_beside_costs(beside)
         notes += legs.places.notes
     read = {frame.header, *frame.rows}

@@ -13,29 +13,33 @@ def frame_grid(frame: Any) -> Grid:
     check_cells(frame.size)
     if frame.size == 0:
         raise InputError("the table is empty.")
-    if _are_labels(frame.index, frame.columns):
-        corner = [name or "" for name in frame.index.names]
+    index, columns = frame.index, frame.columns
+    is_unnamed = not any(index.names) and index.dtype.kind in "iu"
+    # Where both edges have the same labels in different orders, even 0, 1, 2... tell something.
+    is_shuffled = (
+        len(index) == len(columns)
+        and list(map(str, index)) != list(map(str, columns))
+        and set(map(str, index)) == set(map(str, columns))
+    )
+    has_index = is_shuffled or not (is_unnamed and _counts_up(index))
+    headings: list[object] = list(columns) if is_shuffled or not _counts_up(columns) else []
+    if has_index:
+        corner = [name or "" for name in index.names]
+        frame = frame.set_axis(range(len(columns)), axis=1)
         frame = frame.reset_index(names=[object() for _ in corner])
-        headings: list[object] | None = [*corner, *frame.columns[len(corner) :]]
-    else:
-        headings = None if _counts_up(frame.columns) else list(frame.columns)
+        headings = headings and [*corner, *headings]
     rows = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     rows = [_plain(row) for row in ([headings, *rows] if headings else rows)]
-    # Rows are counted as by iloc.
-    grid = grid_of(rows, range(-1 if headings else 0, len(rows)))
-    grid.row_word = "position"
+    # Rows are counted as by iloc, and filtering them does not change the columns' numbers.
+    first_column = 0 if has_index and is_unnamed else 1
+    grid = grid_of(rows, range(-1 if headings else 0, len(rows)), first_column)
+    grid.row_word, grid.has_index = "position", has_index
+    grid.has_header = grid.row_numbers[:1] == [-1]
     return grid
 
 
 def _counts_up(labels: Any) -> bool:
     return list(labels) == list(range(len(labels)))
-
-
-def _are_labels(index: Any, columns: Any) -> bool:
-    """Whole numbers without a name are what is left of the default index."""
-    if any(index.names) or index.dtype.kind not in "iu":
-        return True
-    return not _counts_up(columns) and set(map(str, index)) == set(map(str, columns))
 
 
 def _plain(row: list[Any]) -> list[Cell]:

@@ -8,19 +8,23 @@ from lexitour.read.notation import NARROW
 _PART = r"\d{1,3}(?:[.,]\d{1,30})?"
 _MINUTE = "'\u2019\u2032\u00b4\u2018"
 _ANGLE = re.compile(
-    rf"(?P<before>[NSEW])?\s*(?P<sign>[-+\u2212\u2013])?\s*(?P<degrees>{_PART})"
+    rf"(?P<before>[NSEWO])?\s*(?P<sign>[-+\u2212\u2013])?\s*(?P<degrees>{_PART})"
     rf"(?:(?:\s*(?:[°º˚:d]|deg)\s*|\s+)(?P<minutes>{_PART})"
     rf"(?:(?:\s*[{_MINUTE}:m]\s*|\s+)(?P<seconds>{_PART})\s*(?:[\"\u201d\u2033]|[{_MINUTE}]{{2}})?"
-    rf"|\s*[{_MINUTE}])?|\s*(?:[°º˚]|deg))?\s*(?P<after>[NSEW]|north|south|east|west)?",
+    rf"|\s*[{_MINUTE}])?|\s*(?:[°º˚]|deg))?\s*(?P<after>[NSEWO]|north|south|east|west)?",
     re.IGNORECASE,
 )
-_WELL_KNOWN_TEXT = re.compile(r"point\s*\(\s*(\S+)\s+(\S+)\s*\)", re.IGNORECASE)
-_BETWEEN_TWO = (r"\s*[;/]\s*", r",\s+", r"(?<=[NS])[\s,]*(?=[\dEW])", r"\s+", r",")
+_WELL_KNOWN_TEXT = re.compile(
+    r"(?:srid=\d+;\s*)?point\s*z?m?\s*\(\s*([^\s)]+)\s+([^\s)]+)(?:\s+[^\s)]+){0,2}\s*\)",
+    re.IGNORECASE,
+)
+_BETWEEN_TWO = (r"\s*[;/]\s*", r",\s+", r"(?<=[NS])[\s,]*(?=[\dEWO])", r"\s+", r",")
+AXIS_OF_SIDE = {"N": "lat", "S": "lat", "E": "lon", "W": "lon", "O": "lon"}
 
 
 class Angle(NamedTuple):
-    degrees: float
-    axis: str | None  # "lat" or "lon", where a letter tells
+    degrees: float  # not yet signed by the letter O, whose meaning depends on the language
+    side: str  # a letter of the compass, or nothing
 
 
 def angle_of(text: str) -> Angle | None:
@@ -42,8 +46,11 @@ def angle_of(text: str) -> Angle | None:
     ):
         return None
     degrees = sum(value / 60**rank for rank, value in enumerate(values))
-    axis = {"N": "lat", "S": "lat", "E": "lon", "W": "lon"}.get(side)
-    return Angle(-degrees if is_negative or side in ("S", "W") else degrees, axis)
+    return Angle(-degrees if is_negative or side in ("S", "W") else degrees, side)
+
+
+def is_well_known_text(text: str) -> bool:
+    return _WELL_KNOWN_TEXT.fullmatch(text) is not None
 
 
 def halves_of(text: str) -> tuple[str, str] | None:

@@ -10,6 +10,7 @@ from lexitour.model.errors import InputError
 from lexitour.read.limits import check_cells
 from lexitour.read.sheets.degrees import halves_of
 from lexitour.read.sheets.grid import SAMPLED_ROWS, Grid, grid_of, is_number
+from lexitour.read.sheets.headings import fits
 from lexitour.read.sheets.packed_row import PackedRow
 
 _SEPARATORS = "\t;|,"
@@ -19,11 +20,13 @@ _SAMPLED_CELLS = 30
 _LONGEST_LOOSE_ROW = 200
 
 
-def delimited_grid(text: str) -> Grid:
+def delimited_grid(text: str, *, is_team: bool = False) -> Grid:
     if stated := _STATED_SEPARATOR.match(text):
         separator, text = stated[1], text[stated.end() - 1 :]
     else:
         separator = _separator(text)
+        if is_team and separator == " " and _are_only_names(text):
+            separator = "\t"
     # Spaces may be padding, so only their runs count.
     gaps = text.count(separator) if separator != " " else len(text) // 2
     check_cells(gaps + text.count("\n"))
@@ -83,6 +86,14 @@ def _separator(text: str) -> str:
     are_decimal = best == "," and not any(re.search(r"\D,|,\D", line) for line in sample)
     has_pairs = all(sum(map(is_number, line.split())) > 1 for line in data[1:])
     return " " if are_decimal and has_pairs and spaced_digits > scores[best][0] else best
+
+
+def _are_only_names(text: str) -> bool:
+    """Van 1 and Van 2 are two names, but Ann 1 and Bob 2 have their stops."""
+    lines = [words for line in islice(_lines(text, ""), SAMPLED_ROWS) if (words := line.split())]
+    has_one_heading = any(not words[1:] and fits(words[0], "name", "salesman") for words in lines)
+    share_a_word = len({words[0] for words in lines}) < len(lines)
+    return has_one_heading or (share_a_word and all(len(words) <= 2 for words in lines))
 
 
 def _score(lines: list[str], separator: str) -> tuple[int, int]:

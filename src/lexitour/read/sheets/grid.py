@@ -1,7 +1,9 @@
 """A rectangle of cells that remembers where each row and column stood in the file."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 from operator import itemgetter
 
@@ -15,6 +17,10 @@ Cell = str | int | float
 
 # A header is looked for among so many rows, and a layout is judged on as many.
 SAMPLED_ROWS = 40
+_MOMENT = re.compile(
+    r"\d{1,4}([-./])\d\d?\1\d{2,4}(?:[ T].*)?|\d\d?(?::\d\d){1,2}(?: ?[ap]m)?|\d\d? ?[ap]m",
+    re.IGNORECASE,
+)
 
 
 def text_in(cell: Cell) -> str:
@@ -28,12 +34,19 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in BLANKS
 
 
+# Each layout that is tried asks about the same cells.
+@lru_cache(maxsize=1 << 14)
 def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or figure_of(cell) is not None or angle_of(cell) is not None
 
 
 def is_word(cell: Cell) -> bool:
     return not is_blank(cell) and not is_number(cell)
+
+
+def is_moment(cell: Cell) -> bool:
+    """Tell whether this is a date or a time of day."""
+    return _MOMENT.fullmatch(text_in(cell)) is not None
 
 
 def is_cost(cell: Cell) -> bool:
@@ -52,11 +65,18 @@ class Grid:
     separator: str | None = None
     sheet: str | None = None
     row_word: str = "row"
-    notes: list[str] = field(default_factory=list)
+    # A DataFrame says which of its edges are labels. A file does not.
+    has_header: bool = False
+    has_index: bool = False
 
     @property
     def width(self) -> int:
         return len(self.column_numbers)
+
+    @property
+    def has_row_ids(self) -> bool:
+        """Tell whether the first column is a DataFrame's unnamed index of whole numbers."""
+        return self.column_numbers[:1] == [0]
 
     def column(self, column: int, rows: Sequence[int]) -> list[Cell]:
         return [self.rows[row][column] for row in rows]

@@ -1,28 +1,23 @@
-"""Tells by its content what a grid holds, and has it read."""
+"""Tells by its content what one grid holds, and has it read."""
 
-from collections.abc import Callable
-from functools import partial
+from typing import NamedTuple
 
 from lexitour.model.errors import InputError, shown
-from lexitour.model.names import joined
-from lexitour.read.files import naming
-from lexitour.read.hints import Hints
+from lexitour.read.hints import PAIR_COLUMNS, PLACE_COLUMNS, TEAM_RULES, Hints
 from lexitour.read.parts import Legs, Part, Places, Roster
+from lexitour.read.sheets.coordinates import has_named_axes, shared_columns
 from lexitour.read.sheets.cost_table import legs_in_table
-from lexitour.read.sheets.degrees import halves_of
-from lexitour.read.sheets.frame import has_null_diagonal, labelled_frame, ordered_frame
-from lexitour.read.sheets.grid import Grid
-from lexitour.read.sheets.headings import words_of
+from lexitour.read.sheets.frame import Frame, has_null_diagonal, is_null
+from lexitour.read.sheets.grid import Grid, is_word, text_in
+from lexitour.read.sheets.labelled_frame import SPELL_ALIKE, labelled_frame
 from lexitour.read.sheets.listing import Listing, listing_of
-from lexitour.read.sheets.pairs import PAIR_ROLES, has_named_ends, legs_in_pairs, unnamed_ends
-from lexitour.read.sheets.places import PLACE_ROLES, places_in
-from lexitour.read.sheets.team import TEAM_ROLES, has_team_headings, roster_in
+from lexitour.read.sheets.ordered_frame import ordered_frame
+from lexitour.read.sheets.pair_ends import has_named_ends, unnamed_ends
+from lexitour.read.sheets.pairs import PAIR_ROLES, legs_in_pairs
+from lexitour.read.sheets.places import PLACE_ROLES, RULE_ROLES, places_in
+from lexitour.read.sheets.team import has_team_headings, roster_in
+from lexitour.read.sheets.team_header import TEAM_ROLES
 
-# The kind of part, and what reads it.
-Reading = tuple[type[Part], Callable[[], Part]]
-
-_TEAM_SHEETS = {"team", "salesmen", "drivers", "vehicles", "fleet", "vans", "fahrer", "equipe"}
-_KINDS = {Places: "a list of places", Legs: "costs", Roster: "a team"}
 _UNKNOWN = (
     "the format is not known. Expected a list of places with coordinates, a square table of costs, "
     "a list of from, to and cost, or else problem JSON or TSPLIB."
@@ -31,99 +26,117 @@ _UNKNOWN = (
 _WIDEST_PLAIN_LIST = 3
 
 
-def parts_in(grids: list[Grid], hints: Hints, wanted: type[Part] | None) -> list[Part]:
-    """Read one table, or those sheets of a workbook that hold part of a problem."""
-    if len(grids) == 1:
-        reading = _reading(grids[0], hints, wanted)
-        if reading is None:
-            raise InputError(_UNKNOWN + _near_miss(grids[0]))
-        return [reading[1]()]
-    chosen: dict[type[Part], list[tuple[Grid, Reading]]] = {}
-    unread = []
-    for grid in grids:
-        with naming(_place(grid)):
-            reading = _reading(grid, hints, None)
-        if reading is None or wanted not in (None, reading[0]):
-            unread.append(shown(grid.sheet))
-        else:
-            chosen.setdefault(reading[0], []).append((grid, reading))
-    if not chosen:
-        raise InputError(f"no sheet holds {_KINDS.get(wanted or Part, 'places or costs')}.")
-    parts = [_only_part(kind, sheets) for kind, sheets in chosen.items()]
-    if unread and wanted is None:
-        parts[-1].notes.append(f"nothing is read from the sheet {joined(unread)}")
-    return parts
+class Layout(NamedTuple):
+    """A list has a listing, a table of costs has a frame, and a team needs neither."""
+
+    kind: type[Part]
+    listing: Listing | None = None
+    frame: Frame | None = None
 
 
-def _place(grid: Grid) -> str:
-    return f"sheet {shown(grid.sheet)}"
-
-
-def _only_part(kind: type[Part], sheets: list[tuple[Grid, Reading]]) -> Part:
-    grid, (_, read) = sheets[0]
-    if len(sheets) > 1:
-        raise InputError(
-            f"the sheets {joined([shown(grid.sheet) for grid, _ in sheets])} each hold "
-            f"{_KINDS[kind]}. Name every sheet to read, as in --sheet {shown(grid.sheet)}."
-        )
-    with naming(_place(grid)):
-        part = read()
-    part.notes[0] += f" in {_place(grid)}"
-    return part
-
-
-def _reading(grid: Grid, hints: Hints, wanted: type[Part] | None) -> Reading | None:
+def layout_of(grid: Grid, hints: Hints, wanted: type[Part] | None = None) -> Layout | None:
     if not grid.rows:
         raise InputError("the table is empty.")
-    if wanted is Roster or _TEAM_SHEETS.intersection(words_of(grid.sheet or "")):
-        team = listing_of(grid, hints, TEAM_ROLES)
-        if wanted is Roster or not _has_named_axes(listing_of(grid, hints, PLACE_ROLES)):
-            return Roster, partial(roster_in, team)
+    if wanted is Roster:
+        return Layout(Roster)
     if wanted is Places or hints.layout == "places":
-        return Places, partial(places_in, listing_of(grid, hints, PLACE_ROLES))
+        return Layout(Places, listing_of(grid, hints, PLACE_ROLES))
     if hints.layout == "pairs":
-        return Legs, partial(legs_in_pairs, listing_of(grid, hints, PAIR_ROLES))
+        return Layout(Legs, listing_of(grid, hints, PAIR_ROLES))
     frame = None if hints.layout == "bare-table" else labelled_frame(grid, hints)
     if frame is None and hints.layout is None:
-        return _list_or_bare_table(grid, hints)
-    frame = frame or ordered_frame(grid, hints)
-    return None if frame is None else (Legs, partial(legs_in_table, grid, frame, hints))
+        return _list_or_bare_table(grid, hints.unnumbered((*TEAM_RULES, "salesman")))
+    if frame is None and (frame := ordered_frame(grid, hints)) and hints.layout == "table":
+        _check_edges_agree(grid, frame)
+    return None if frame is None else Layout(Legs, frame=frame)
 
 
-def _list_or_bare_table(grid: Grid, hints: Hints) -> Reading | None:
+def part_in(grid: Grid, layout: Layout, hints: Hints, *, beside_costs: bool) -> Part:
+    if layout.frame is not None:
+        return legs_in_table(grid, layout.frame, hints)
+    if layout.listing is None:
+        return roster_in(grid, hints)
+    if layout.kind is Legs:
+        return legs_in_pairs(layout.listing.under(hints.about(PAIR_COLUMNS)))
+    return places_in(layout.listing.under(hints.about(PLACE_COLUMNS)), beside_costs=beside_costs)
+
+
+def unknown_layout(grid: Grid) -> InputError:
+    if grid.width <= 2 * _WIDEST_PLAIN_LIST:
+        return InputError(_UNKNOWN)
+    return InputError(
+        f"{_UNKNOWN} This table has {len(grid.rows)} rows and {grid.width} columns. Is one missing?"
+    )
+
+
+def has_rules(listing: Listing) -> bool:
+    return bool(listing.candidates("name")) and any(map(listing.candidates, RULE_ROLES))
+
+
+def has_a_name_a_row(listing: Listing, *roles: str) -> bool:
+    """In a list of pairs, no column names each row's own place or salesman."""
+    ends = {*listing.candidates("from"), *listing.candidates("to")}
+    columns = [at for role in roles for at in listing.candidates(role) if at not in ends]
+    return any(map(listing.is_distinct, columns))
+
+
+def _list_or_bare_table(grid: Grid, hints: Hints) -> Layout | None:
     listing = listing_of(grid, hints, (*PLACE_ROLES, *PAIR_ROLES, *TEAM_ROLES))
-    as_places: Reading = (Places, partial(places_in, listing))
-    as_pairs: Reading = (Legs, partial(legs_in_pairs, listing))
+    as_places, as_pairs = Layout(Places, listing), Layout(Legs, listing)
+    has_axes = has_named_axes(listing)
     if not listing.rows:
-        return as_places if listing.header is not None and _has_named_axes(listing) else None
-    frame = ordered_frame(grid, hints) if len(listing.rows) <= grid.width + 1 else None
+        return as_places if listing.header is not None and has_axes else None
+    may_be_table = not has_axes or grid.width > _WIDEST_PLAIN_LIST + 1
+    is_short = len(listing.rows) <= grid.width + 1
+    frame = ordered_frame(grid, hints) if may_be_table and is_short else None
     is_table = frame is not None and has_null_diagonal(grid, frame)
-    if _has_named_axes(listing) and not (is_table and grid.width > _WIDEST_PLAIN_LIST + 1):
-        is_pairs = has_named_ends(listing) and unnamed_ends(listing) is not None
-        return as_pairs if is_pairs else as_places
-    if frame is not None and is_table and not (has_named_ends(listing) and frame.other_columns):
-        return Legs, partial(legs_in_table, grid, frame, hints)
-    if has_team_headings(listing) and not (has_named_ends(listing) and unnamed_ends(listing)):
-        return Roster, partial(roster_in, listing)
-    if has_named_ends(listing) or unnamed_ends(listing):
+    has_ends = has_named_ends(listing)
+    if has_axes and not is_table:
+        return as_pairs if has_ends and _are_pairs_with_coordinates(listing) else as_places
+    if frame is not None and is_table and not (has_ends and frame.other_columns):
+        return Layout(Legs, frame=frame)
+    shared = shared_columns(listing)
+    if len(shared) == 1 and not (has_ends and _are_pairs_with_coordinates(listing)):
+        return as_places
+    if has_team_headings(listing) and not (has_ends and unnamed_ends(listing)):
+        return Layout(Roster)
+    if has_ends or unnamed_ends(listing):
         return as_pairs
+    if frame is not None and not has_rules(listing):
+        _check_is_no_table(grid, frame)
     numeric = sum(map(listing.is_numeric, listing.open_columns[: 4 * _WIDEST_PLAIN_LIST]))
-    if frame is not None and len(frame.columns) > _WIDEST_PLAIN_LIST:
+    is_wide = numeric > 2 * _WIDEST_PLAIN_LIST and listing.header is None
+    has_an_axis = listing.candidates("lat") or listing.candidates("lon")
+    is_list = (numeric >= 2 and not is_wide) or shared or has_an_axis or has_rules(listing)
+    return as_places if is_list else None
+
+
+def _are_pairs_with_coordinates(listing: Listing) -> bool:
+    if listing.is_told("from") or any(listing.candidates(axis)[1:] for axis in ("lat", "x")):
+        return True
+    has_costs = listing.candidates("cost") and not has_a_name_a_row(listing, "name")
+    return bool(has_costs and unnamed_ends(listing))
+
+
+def _check_is_no_table(grid: Grid, frame: Frame) -> None:
+    is_wide = len(frame.columns) > _WIDEST_PLAIN_LIST
+    if is_wide or all(any(map(is_null, grid.column(at, frame.rows))) for at in frame.columns):
+        _check_edges_agree(grid, frame)
+    if is_wide:
         raise InputError(
             "this is a square of numbers whose diagonal is not blank or 0. Say what it is: "
-            "--layout table, or --layout places."
+            "--layout bare-table for costs, or --layout places."
         )
-    has_shared = any(listing.holds(at, lambda cell: halves_of(str(cell))) for at in listing.free)
-    has_rules = listing.candidates("name") and any(map(listing.candidates, PLACE_ROLES[4:8]))
-    is_wide = numeric > 2 * _WIDEST_PLAIN_LIST and listing.header is None
-    return as_places if (numeric >= 2 and not is_wide) or has_shared or has_rules else None
 
 
-def _has_named_axes(listing: Listing) -> bool:
-    return any(all(map(listing.candidates, roles)) for roles in (("lat", "lon"), ("x", "y")))
-
-
-def _near_miss(grid: Grid) -> str:
-    if grid.width <= 2 * _WIDEST_PLAIN_LIST:
-        return ""
-    return f" This table has {len(grid.rows)} rows and {grid.width} columns. Is one missing?"
+def _check_edges_agree(grid: Grid, frame: Frame) -> None:
+    """With other names and no blank diagonal, nothing shows that the edges have one order."""
+    if frame.header is None or has_null_diagonal(grid, frame):
+        return
+    row, column = grid.rows[frame.rows[0]][0], grid.rows[frame.header][frame.columns[0]]
+    if is_word(row) and is_word(column):
+        raise InputError(
+            f"the rows and columns have different names, such as {shown(text_in(row))} and "
+            f"{shown(text_in(column))}, and the diagonal is not blank or 0. {SPELL_ALIKE} "
+            "For a list of places, use --layout places."
+        )

@@ -10,7 +10,7 @@ from lexitour.model.errors import InputError, shown
 from lexitour.model.names import joined
 from lexitour.read.hints import Hints
 from lexitour.read.parts import name_key
-from lexitour.read.sheets.degrees import halves_of
+from lexitour.read.sheets.extent import body_of, start_of
 from lexitour.read.sheets.grid import (
     SAMPLED_ROWS,
     Cell,
@@ -23,13 +23,8 @@ from lexitour.read.sheets.grid import (
 from lexitour.read.sheets.headings import best_columns, fit
 from lexitour.read.sheets.numbers import Fault, NumberReader
 
-_REMARK = re.compile(
-    r"#(?!\d)|//|\*|```|©|(?:source|notes?|quelle|generated|exported|created|updated)\b|\(?\d+ rows"
-    r"|(?:eof|end)$",
-    re.IGNORECASE,
-)
-_UNIT = re.compile(r"[(\[].{1,15}[)\]]|°|deg|degrees|km|m|mi|miles|min|minutes|s|h|kg|t|[$€£]")
-_MOST_HEADINGS_TRIED = 200
+_COUNT = re.compile(r"(\d[\d.,]{0,30})\s*([^\W\d_]{1,20}3?)\.?")
+_PLURAL = re.compile(r"(?<=..)e?[sn]?$")
 
 
 class Listing:
@@ -39,9 +34,14 @@ class Listing:
         self.grid, self.header, self.rows, self.hints = grid, header, rows, hints
         self.headings = ["" if header is None else text_in(cell) for cell in grid.rows[header or 0]]
         self.numbers = NumberReader(grid.separator, hints.decimal)
-        self.free = list(range(grid.width))
+        self.free = list(range(grid.has_row_ids, grid.width))
         self.ignored = {at for name in hints.ignored if (at := self._called(name)) is not None}
-        self.left_out: list[int] = []
+        self.units: dict[int, str] = {}  # of the columns whose amounts have been read
+        self._rows_found = rows
+
+    def under(self, hints: Hints) -> "Listing":
+        """Return the same rows, with all columns free again."""
+        return Listing(self.grid, self.header, self.rows, hints)
 
     @cached_property
     def sample(self) -> Sequence[int]:
@@ -100,6 +100,14 @@ class Listing:
     def is_numeric(self, column: int) -> bool:
         return self.holds(column, is_number)
 
+    def holds_counts(self, column: int) -> bool:
+        """Tell whether a column has numbers, perhaps with a unit of the user's own."""
+        return self.is_numeric(column) or _without_own_unit(self.cells(column))[1] is not None
+
+    def is_distinct(self, column: int) -> bool:
+        keys = [name_key(text) for text in self.texts(column) if text]
+        return len(set(keys)) == len(keys) > 0
+
     def fault(self, column: int) -> Fault:
         return lambda at, cause: InputError(
             f"{self.grid.row_name(self.rows[at])}, {self.name_of(column)}: {cause}"
@@ -110,7 +118,11 @@ class Listing:
     ) -> list[Cost | None]:
         """Return None for a blank. Only a limit may be infinite."""
         cells, fault = self.cells(column), self.fault(column)
-        values = self.numbers.read(cells, fault).values.tolist()
+        plain, own_unit = _without_own_unit(cells)
+        figures = self.numbers.read(plain, fault)
+        if unit := own_unit or figures.unit:
+            self.units[column] = unit
+        values = figures.values.tolist()
         for at, value in enumerate(values):
             if (value < 0 and not signed) or (value == math.inf and not limit):
                 cause = "is below 0" if value < 0 else "is not a number"
@@ -118,7 +130,8 @@ class Listing:
         return [value if abs(value) < math.inf else None for value in values]
 
     def notes(self) -> list[str]:
-        return [*self.numbers.notes, *self.grid.left_out(self.left_out)]
+        left_out = set(range(len(self.grid.rows))) - {self.header, *self._rows_found}
+        return [*self.numbers.notes, *self.grid.left_out(sorted(left_out))]
 
     def _called(self, name: str, note: bool = True) -> int | None:
         keys = [*map(name_key, self.headings), *map(str, self.grid.column_numbers)]
@@ -131,117 +144,18 @@ class Listing:
 
 def listing_of(grid: Grid, hints: Hints, roles: Collection[str]) -> Listing:
     """Find the header and the rows below it. Headings that name one of `roles` mark a header."""
-    header, first = _start(grid, roles)
-    rows, remarks = body_of(grid, header, first)
-    listing = Listing(grid, header, rows, hints)
-    listing.left_out = [*(row for row in range(first) if row != header), *remarks]
-    return listing
+    header, first = start_of(grid, roles)
+    return Listing(grid, header, body_of(grid, header, first, may_end_in_a_place=True), hints)
 
 
-def body_of(grid: Grid, header: int | None, first: int) -> tuple[list[int], list[int]]:
-    """Return the rows of data from the first, and the remarks among and below them."""
-    headings = None if header is None else grid.rows[header]
-    named = set(map(text_in, headings or ()))
-
-    def is_city(row: int) -> bool:
-        """A table of costs has a column for it, whatever its name."""
-        return next(filter(None, map(text_in, grid.rows[row]))) in named
-
-    end = len(grid.rows)
-    while end > first + 1 and _is_footer(grid, end - 1, first):
-        end -= 1
-    rows, remarks = [], []
-    for row in range(first, end):
-        cells = grid.rows[row]
-        is_comment = str(cells[0]).startswith(("#", "//")) and _figures_in(cells) == 0
-        is_units = row == first and header is not None and _has_only_units(cells)
-        repeats_header = cells == headings and any(map(is_word, cells))
-        if repeats_header or ((is_comment or is_units) and not is_city(row)):
-            remarks.append(row)
-        else:
-            rows.append(row)
-    return rows, [*remarks, *range(end, len(grid.rows))]
-
-
-def check_row_lengths(listing: Listing) -> None:
-    """A separator inside a name or a number shifts the rest of its row."""
-    grid, header = listing.grid, listing.header
-    if grid.separator is None or header is None:
-        return
-    typed = grid.typed_widths[header]
-    beyond = [at for at, number in enumerate(grid.column_numbers) if number > typed]
-    for row in listing.rows if beyond else ():
-        if any(is_number(grid.rows[row][at]) for at in beyond):
-            raise grid.fault(
-                row,
-                f"there are {grid.typed_widths[row]} cells, but {typed} headings. Put quotes "
-                f"around a name or number that has {shown(grid.separator)} in it.",
-            )
-
-
-def _has_only_units(cells: Sequence[Cell]) -> bool:
-    words = [text_in(cell) for cell in cells if not is_blank(cell)]
-    return all(map(_UNIT.fullmatch, words)) and _figures_in(words) == 0 and "" in cells
-
-
-def _figures_in(cells: Sequence[Cell]) -> int:
-    return sum(
-        1 if is_number(cell) else 2 * bool(halves_of(str(cell)))
-        for cell in cells[:_MOST_HEADINGS_TRIED]
-    )
-
-
-def _start(grid: Grid, roles: Collection[str]) -> tuple[int | None, int]:
-    """Return the header, if there is one, and the first row of data."""
-    top = range(min(len(grid.rows), SAMPLED_ROWS))
-    figures = [_figures_in(grid.rows[row]) for row in top]
-    later = top[len(top) // 2 :]
-    usual_figures = sorted(figures[row] for row in later)[len(later) // 2]
-    usual_cells = sorted(grid.filled(row) for row in later)[len(later) // 2]
-    # A title may have a date or a figure in it, but it has fewer cells than the data.
-    data = (
-        row
-        for row in top
-        if figures[row] >= min(2, max(1, usual_figures))
-        or (figures[row] and grid.filled(row) >= usual_cells and not _roles_in(grid, row, roles))
-    )
-    first = next(data, len(top))
-    named = [(_roles_in(grid, row, roles), grid.filled(row), -row) for row in top[: first + 1]]
-    count, _, row = max(named)
-    if count >= 2 and (-row < first or figures[-row] < usual_figures):
-        return -row, 1 - row
-    if first == len(top):
-        return (-row, 1 - row) if count else (None, 0)
-    if first and grid.filled(first - 1) >= 2 and _heads_the_figures(grid, first):
-        return first - 1, first
-    return None, first
-
-
-def _roles_in(grid: Grid, row: int, roles: Collection[str]) -> int:
-    cells = [text_in(cell) for cell in grid.rows[row][:_MOST_HEADINGS_TRIED] if is_word(cell)]
-    named = {next((role for role in roles if fit(cell, role) is not None), None) for cell in cells}
-    return len(named - {None})
-
-
-def _heads_the_figures(grid: Grid, first: int) -> bool:
-    pairs = zip(grid.rows[first - 1], grid.rows[first], strict=True)
-    return any(is_word(above) and _figures_in([cell]) for above, cell in pairs)
-
-
-def _is_footer(grid: Grid, row: int, first: int) -> bool:
-    """A last place without its figures must not pass for a remark, so one needs a sign."""
-    words = [cell for cell in map(text_in, grid.rows[row][:_MOST_HEADINGS_TRIED]) if cell]
-    if not words:
-        return False
-    if fit(words[0], "total") is not None:
-        return True
-    if _figures_in(words) >= min(2, max(1, _figures_in(grid.rows[first]))) or is_number(words[0]):
-        return False
-    start = row
-    while start > first and grid.filled(start - 1) == 1:
-        start -= 1
-    stands_apart = grid.row_numbers[start] > grid.row_numbers[start - 1] + 1
-    is_spaced = len(grid.rows) > first + 2 and (
-        grid.row_numbers[first + 1] > grid.row_numbers[first] + 1
-    )
-    return bool(_REMARK.match(words[0])) or (len(words) == 1 and stands_apart and not is_spaced)
+def _without_own_unit(cells: list[Cell]) -> tuple[list[Cell], str | None]:
+    """Take a word such as pallets off the cells, if all that have a word have this one."""
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    counts = {text: match for text in texts if (match := _COUNT.fullmatch(text.strip()))}
+    words = sorted({match[2].lower() for match in counts.values()}, key=len)
+    if len({_PLURAL.sub("", word) for word in words}) != 1 or any(map(is_number, counts)):
+        return cells, None
+    if any(map(is_word, texts - counts.keys())):
+        return cells, None
+    figures: dict[Cell, Cell] = {text: match[1] for text, match in counts.items()}
+    return [figures.get(cell, cell) for cell in cells], words[-1]

@@ -14,7 +14,9 @@ from lexitour.model.arrays import Numbers
 from lexitour.model.errors import InputError, shown
 from lexitour.read.notation import (
     BLANKS,
+    CLOCK,
     FORBIDDEN,
+    MINUTES_IN,
     OTHER_MARK,
     SHOWS_DECIMALS,
     SHOWS_THOUSANDS,
@@ -87,10 +89,12 @@ class NumberReader:
             cells = run(number)
             own = _Run(cells, number * len(cells), mark, units, fault)
             runs[number] = own.values(_text_of(cells), not is_mixed)
-        if len(units) > 1:
-            first, second = sorted(units, key=units.__getitem__)[:2]
-            raise fault(units[second], f"this is in {second}, but others are in {first}.")
-        return Figures(np.concatenate(cast(list[Numbers], runs)), next(iter(units), None))
+        values = np.concatenate(cast(list[Numbers], runs))
+        if len({unit.removesuffix("s") for unit in units}) <= 1:
+            return Figures(values, next(iter(units), None))
+        every_cell = (cell for number in range(count) for cell in run(number))
+        self.notes.append("times are read in minutes")
+        return Figures(_in_minutes(values, every_cell, units, fault), CLOCK)
 
     def _guess(
         self, run: Callable[[int], Sequence[Cell]], count: int, is_mixed: bool, fault: Fault
@@ -132,6 +136,24 @@ class NumberReader:
             return OTHER_MARK[seen]
         is_open = bare == 3 or (seen == "," and self._separator != ";")
         return None if is_open else seen
+
+
+def _in_minutes(
+    values: Numbers, cells: Iterable[Cell], units: dict[str, int], fault: Fault
+) -> Numbers:
+    """Times may mix their units, as in 45 min, 2 h and 1 h 5 min. Nothing else may."""
+    has_hours = CLOCK in units or any(MINUTES_IN.get(unit) == 60 for unit in units)
+    factors = MINUTES_IN | ({"m": 1.0} if has_hours else {})
+    if not units.keys() <= factors.keys():
+        first, second = sorted(units, key=units.__getitem__)[:2]
+        raise fault(units[second], f"this is in {second}, but others are in {first}.")
+    minutes = values.astype(np.float64)
+    for at, cell in enumerate(cells):
+        if (figure := _remembered_figure(str(cell))) and figure.unit:
+            minutes[at] = round(minutes.item(at) * factors[figure.unit], 9)
+        elif figure and figure.value:
+            raise fault(at, f"{shown(cell)} has no unit, and the other times have several.")
+    return minutes
 
 
 def _text_of(cells: Sequence[Cell]) -> str:

@@ -9,50 +9,24 @@ from lexitour.read.gaps import BOTH_WAYS, are_blank, mirror_if_one_way, settle_b
 from lexitour.read.limits import check_cells
 from lexitour.read.parts import Legs, name_key
 from lexitour.read.sheets.grid import is_cost, text_in
-from lexitour.read.sheets.headings import fit, unit_in
-from lexitour.read.sheets.listing import Listing, check_row_lengths
+from lexitour.read.sheets.headings import fits, unit_in
+from lexitour.read.sheets.listing import Listing
+from lexitour.read.sheets.pair_ends import take_ends
+from lexitour.read.sheets.shifts import check_decimal_commas, check_row_lengths
 
 _LAYER_ROLES = ("salesman", "leg", "facility")
 PAIR_ROLES = ("from", "to", "cost", *_LAYER_ROLES)
-_MOST_COLUMNS_TRIED = 6
-_MOST_ROWS_TRIED = 20_000
-
-
-def has_named_ends(listing: Listing) -> bool:
-    starts, ends = (_end_candidates(listing, role) for role in ("from", "to"))
-    return bool(starts and ends and starts != ends)
-
-
-def unnamed_ends(listing: Listing) -> tuple[int, int] | None:
-    """Return two neighbouring columns that draw on the same names again and again."""
-    rows = listing.rows[:_MOST_ROWS_TRIED]
-    columns = listing.open_columns[:_MOST_COLUMNS_TRIED]
-    keys = [[name_key(text_in(cell)) for cell in listing.grid.column(at, rows)] for at in columns]
-    for at in range(len(columns) - 2):
-        starts, ends = set(keys[at]), set(keys[at + 1])
-        cities = starts | ends
-        is_dense = len(rows) >= len(cities) > len(starts) - 1 and len(starts) < len(rows)
-        if not is_dense or "" in cities or 2 * len(starts & ends) < min(len(starts), len(ends)):
-            continue
-        if listing.is_numeric(columns[at]) or listing.is_numeric(columns[at + 1]):
-            # Points on a coarse grid repeat their coordinates too, but far from all pairs occur.
-            is_full = 2 * len(rows) >= min(len(starts), len(ends)) * (len(cities) - 1)
-            if (
-                not is_full
-                or not all(map(str.isdecimal, cities))
-                or (at and not _is_layer(keys[0]))
-            ):
-                continue
-        return columns[at], columns[at + 1]
-    return None
 
 
 def legs_in_pairs(listing: Listing) -> Legs:
     check_row_lengths(listing)
-    start, end = _ends(listing)
+    if not _may_have_salesmen(listing):
+        listing = listing.under(listing.hints.unnumbered(["salesman"]))
+    start, end, choice = take_ends(listing)
     by, layer = _layer_column(listing)
     limit = listing.take("limit", listing.is_numeric) if by == "facility" else None
     cost = _cost_column(listing)
+    check_decimal_commas(listing, [cost], are_degrees=False)
     names, (starts, ends) = _numbered(listing, [start, end])
     layer_names, layers = _layers(listing, by, layer)
     shape = (len(layer_names), len(names), len(names))
@@ -65,6 +39,7 @@ def legs_in_pairs(listing: Listing) -> Legs:
     notes = [
         f"{counted(len(listing.rows), 'pair')} of {counted(len(names), 'city', 'cities')}",
         f"from {listing.name_of(start)} to {listing.name_of(end)}, at {listing.name_of(cost)}",
+        *choice,
     ]
     if by and layer is not None:
         notes.append(f"by {by}: {joined([shown(name) for name in layer_names], most=8)}")
@@ -91,38 +66,25 @@ def legs_in_pairs(listing: Listing) -> Legs:
     )
 
 
-def _is_layer(keys: list[str]) -> bool:
-    return 2 * len(set(keys)) <= len(keys)
-
-
-def _end_candidates(listing: Listing, role: str) -> list[int]:
-    def is_no_figure(at: int) -> bool:
-        others = ("lat", "lon", "x", "y", "cost")
-        return all(fit(listing.headings[at], other) is None for other in others)
-
-    return listing.candidates(role, is_no_figure)
-
-
-def _ends(listing: Listing) -> tuple[int, int]:
-    if has_named_ends(listing):
-        # Of an id and a name for each end, the name is of more use.
-        start, end = (
-            min(_end_candidates(listing, role), key=listing.is_numeric) for role in ("from", "to")
-        )
-        spare = [*_end_candidates(listing, "from"), *_end_candidates(listing, "to")]
-    else:
-        spare = list(unnamed_ends(listing) or listing.open_columns[:2])
-        if len(spare) < 2:
-            raise InputError("a list of pairs needs three columns: from, to and cost.")
-        start, end = spare
-    listing.free = [at for at in listing.free if at not in spare]
-    return start, end
+def _may_have_salesmen(listing: Listing) -> bool:
+    """A number for `salesman` may be meant for the team's table."""
+    headings = (listing.headings[at] for at in listing.candidates("salesman"))
+    has_other_role = any(fits(own, "from", "to", "cost") for own in headings)
+    return len(listing.free) > 3 and not has_other_role
 
 
 def _layer_column(listing: Listing) -> tuple[str | None, int | None]:
+    def is_no_cost(at: int) -> bool:
+        """Below Van there may be the van's number, or what the leg costs by van."""
+        is_doubtful = fits(listing.headings[at], "vehicle_kind") and listing.is_numeric(at)
+        is_only_figure = not any(
+            listing.is_numeric(own) for own in listing.open_columns if own != at
+        )
+        return not is_doubtful or not (is_only_figure or _is_varied(listing.texts(at)))
+
     told = [role for role in _LAYER_ROLES if listing.is_told(role)]
     roles = told or ([listing.hints.by] if listing.hints.by else _LAYER_ROLES)
-    found = {role: at for role in roles if (at := listing.take(role)) is not None}
+    found = {role: at for role in roles if (at := listing.take(role, is_no_cost)) is not None}
     if len(found) > 1:
         role, column = next(iter(found.items()))
         raise InputError(
@@ -132,18 +94,22 @@ def _layer_column(listing: Listing) -> tuple[str | None, int | None]:
     return next(iter(found.items()), (None, None))
 
 
+def _is_varied(texts: list[str]) -> bool:
+    return len(texts) > 2 and 2 * len(set(texts)) > len(texts)
+
+
 def _cost_column(listing: Listing) -> int:
     def holds_costs(at: int) -> bool:
         return listing.holds(at, is_cost)
 
     def is_no_other(at: int) -> bool:
-        return all(fit(listing.headings[at], role) is None for role in ("id", "lat", "lon"))
+        return not fits(listing.headings[at], "id", "lat", "lon")
 
     if listing.is_told("cost"):
         columns = listing.candidates("cost")
     else:
         numeric = [at for at in listing.open_columns if holds_costs(at) and is_no_other(at)]
-        columns = [at for at in numeric if fit(listing.headings[at], "cost") is not None] or numeric
+        columns = [at for at in numeric if fits(listing.headings[at], "cost")] or numeric
     if (column := listing.take_one_of(columns, "cost")) is None:
         raise InputError("the list of pairs has no column of costs. Name it: --columns cost=3.")
     return column

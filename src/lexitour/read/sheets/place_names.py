@@ -1,0 +1,145 @@
+"""Which column of a list names the places, and what a repeated name means."""
+
+import re
+from collections import Counter
+from enum import IntEnum, auto
+
+from lexitour.model.errors import counted, shown
+from lexitour.read.parts import Places, name_key
+from lexitour.read.sheets.grid import is_word
+from lexitour.read.sheets.headings import fit, fits, fits_whole, words_of
+from lexitour.read.sheets.listing import Listing
+
+
+class _Claim(IntEnum):
+    """What speaks for a column, from the strongest."""
+
+    NAME = auto()
+    NAME_OF_PREMISES = auto()  # Store name
+    PREMISES = auto()  # Company
+    NAME_OF_SOMETHING = auto()  # School name
+    TOWN = auto()
+    RELATED = auto()  # Address, or Contact name
+    FIRST_WORDS = auto()
+    ID = auto()
+    OTHER_WORDS = auto()
+    SERIAL = auto()
+
+
+def name_columns_in(listing: Listing) -> list[int]:
+    """Return the columns that could name the places, from the likeliest."""
+    claims = {at: claim for at in listing.open_columns if (claim := _claim(listing, at))}
+
+    def rank(at: int) -> tuple[int, int]:
+        is_headed = claims[at] <= _Claim.RELATED
+        return claims[at], (fit(listing.headings[at], "name") or 0) if is_headed else at
+
+    columns = sorted(claims, key=rank)
+    if listing.is_told("name"):
+        columns[:0] = listing.candidates("name")
+    elif columns and claims[columns[0]] in (_Claim.TOWN, _Claim.RELATED):
+        # Several schools in one town are better known by their own column, whatever its heading.
+        own = [at for at in columns if claims[at] is _Claim.FIRST_WORDS][:1]
+        if own and not listing.is_distinct(columns[0]) and listing.is_distinct(own[0]):
+            columns.sort(key=lambda at: at != own[0])
+    # The index of joined DataFrames starts again and again.
+    return [*columns, 0] if listing.grid.has_row_ids and listing.is_distinct(0) else columns
+
+
+def settle_repeats(listing: Listing, name_columns: list[int]) -> list[str]:
+    """Two rows with one name are two places if an id or address tells them apart."""
+    if not name_columns:
+        return []
+    names = listing.texts(name_columns[0])
+    keys = [name_key(name) or at for at, name in enumerate(names)]
+    counts = Counter(keys)
+    if len(counts) == len(keys):
+        return []
+    if listing.hints.repeats == "first":
+        firsts = dict(zip(reversed(keys), reversed(listing.rows), strict=True))
+        listing.rows = sorted(firsts.values())
+        return [f"{counted(len(names) - len(firsts), 'row')} with a repeated name left out"]
+    repeated = [at for at, key in enumerate(keys) if counts[key] > 1]
+    columns = (
+        listing.texts(at)
+        for at in listing.open_columns
+        if fits(listing.headings[at], "id", "name", "address", "region")
+    )
+    # A blank tells nothing apart.
+    tellers = [texts for texts in columns if all(texts[at] for at in repeated)]
+    seen: dict[tuple[object, ...], int] = {}
+    for at in () if listing.hints.repeats else repeated:
+        own = (name_key(texts[at]) for texts in tellers)
+        if (first := seen.setdefault((keys[at], *own), at)) != at:
+            raise listing.fault(name_columns[0])(
+                at,
+                f"{shown(names[at])} is also in {listing.grid.row_name(listing.rows[first])}. "
+                "Use --repeats keep if each row is a place, or --repeats first to drop the later "
+                f"ones.{_other_names(listing, name_columns)}",
+            )
+    return [f"{shown(names[repeated[0]])} names more than one place"]
+
+
+def name_places(places: Places, listing: Listing, name_columns: list[int]) -> None:
+    row_ids = [0] if listing.grid.has_row_ids and 0 in name_columns else []
+    columns = [at for at in name_columns if at in listing.free or at in row_ids]
+    if not columns:
+        return
+    listing.free = [at for at in listing.free if at != columns[0]]
+    ids = [at for at in columns[1:] if fits(listing.headings[at], "id") or at == 0]
+    places.ids = listing.texts(ids[0]) if ids else None
+    places.names = [
+        name or (places.ids and places.ids[at]) or listing.grid.row_name(listing.rows[at])
+        for at, name in enumerate(listing.texts(columns[0]))
+    ]
+    if columns == row_ids:
+        places.notes.insert(1, "names are the index")
+    elif len(columns) - len(row_ids) > 1:
+        places.notes.insert(1, f"names are {listing.name_of(columns[0])}")
+
+
+def _claim(listing: Listing, column: int) -> _Claim | None:
+    heading = listing.headings[column]
+    if any(fit(heading, axis) == 0 for axis in ("lat", "lon", "x", "y")):
+        return None
+    if fit(heading, "name") == 0:
+        return _Claim.NAME
+    if not listing.holds(column, lambda cell: is_word(cell) and not _has_two_figures(str(cell))):
+        if fits(heading, "id", "name") or _is_serial(listing, column):
+            return _Claim.ID if heading else _Claim.SERIAL
+        return None
+    if fits(heading, "name"):
+        return _claim_of_heading(heading)
+    # Under headings in an unknown language, words are likelier to be names than numbers are.
+    is_early = column == listing.open_columns[0] or (column <= 1 and listing.header is not None)
+    return _Claim.FIRST_WORDS if is_early or fits(heading, "id") else _Claim.OTHER_WORDS
+
+
+def _claim_of_heading(heading: str) -> _Claim:
+    if fits_whole(heading, "own_name"):
+        return _Claim.NAME
+    if fits_whole(heading, "premises"):
+        return _Claim.PREMISES
+    if fits(heading, "town"):
+        return _Claim.TOWN
+    others = ("contact", "region", "address", "salesman")
+    if not fits(heading, "own_name") or any(fits(word, *others) for word in words_of(heading)):
+        return _Claim.RELATED
+    return _Claim.NAME_OF_PREMISES if fits(heading, "premises") else _Claim.NAME_OF_SOMETHING
+
+
+def _other_names(listing: Listing, name_columns: list[int]) -> str:
+    others = [at for at in name_columns[1:] if listing.is_distinct(at)]
+    example = listing.typed_name_of(others[0]) if others else "COLUMN"
+    return f" If another column has the names, say so: --columns name={example}."
+
+
+def _has_two_figures(text: str) -> bool:
+    return len(re.findall(r"\d[.,°]\s?\d", text[:160])) > 1
+
+
+def _is_serial(listing: Listing, column: int) -> bool:
+    if column != 0 or sum(map(listing.is_numeric, listing.open_columns[:4])) < 3:
+        return False
+    texts = listing.texts(column)
+    return all(map(str.isdecimal, texts)) and len(set(texts)) == len(texts)
