@@ -1,5 +1,6 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
@@ -81,6 +82,7 @@ class Engines {
 
   void prove(Work work) { prover_.advance(work, true); }
   void raise_bounds(Work work) { prover_.advance(work, false); }
+  Work search_blocks(Work work) { return prover_.search_blocks(work); }
   void anneal(Work work) { annealers_.advance(work); }
   void start_helpers(int count, std::optional<Work> work) { annealers_.start_helpers(count, work); }
   void stop_helpers() { annealers_.stop_helpers(); }
@@ -127,6 +129,12 @@ void bind_engines(nb::module_& module) {
            nb::arg("rules").none() = nb::none(), nb::arg("shortcuts") = true)
       .def("prove", &Engines::prove, unlocked)
       .def("raise_bounds", &Engines::raise_bounds, unlocked)
+      .def("search_blocks", &Engines::search_blocks, unlocked)
+      .def_prop_ro("layered_proof", [](Engines& self) { return self.prover().layered_proof(); })
+      .def_prop_rw(
+          "assignment_proof_bound",
+          [](Engines& self) { return self.prover().assignment_proof_bound(); },
+          [](Engines& self, Cost bound) { self.prover().resume_assignment_proof(bound); })
       .def("anneal", &Engines::anneal, unlocked)
       .def("start_helpers", &Engines::start_helpers, nb::arg("count"), nb::arg("work").none(),
            unlocked)
@@ -152,6 +160,24 @@ void bind_engines(nb::module_& module) {
       .def_prop_ro("bound", [](Engines& self) { return self.prover().bound(); })
       .def_prop_ro("settled", [](Engines& self) { return self.prover().settled(); })
       .def_prop_ro("exhausted", [](Engines& self) { return self.prover().exhausted(); });
+}
+
+void bind_layered_proof(nb::module_& module) {
+  using exact::LayeredProof;
+  nb::class_<LayeredProof>(module, "LayeredProof")
+      .def("hold", &LayeredProof::hold)
+      .def("raise_bound", &LayeredProof::raise_bound)
+      .def("next_trial",
+           [](LayeredProof& self, Cost highest, Work work_elsewhere) {
+             return self.ramp().next(self.bound(), highest, self.work() + work_elsewhere);
+           })
+      .def_prop_rw(
+          "rise", [](LayeredProof& self) { return self.ramp().rise(); },
+          [](LayeredProof& self, double rise) { self.ramp() = exact::TrialRamp(rise); })
+      .def_prop_ro("blocks", &LayeredProof::leads)
+      .def_prop_ro("trial", &LayeredProof::trial)
+      .def_prop_ro("bound", &LayeredProof::bound)
+      .def_prop_ro("closed_bound", &LayeredProof::closed_bound);
 }
 
 void bind_space(nb::module_& module) {
@@ -226,6 +252,7 @@ void bind_exact(nb::module_& module) {
   module.attr("UNBOUNDED") = lexitour::kUnbounded;
   lexitour::bind_space(module);
   lexitour::bind_rules(module);
+  lexitour::bind_layered_proof(module);
   lexitour::bind_engines(module);
   lexitour::bind_kernels(module);
 }

@@ -7,6 +7,8 @@ void bind_paper(nanobind::module_& module);
 
 NB_MODULE(_core, module) {
   module.doc() = "Lexitour's compiled loops. Private.";
+  // A Dask worker, or a thread that is still solving, rightly holds objects when Python ends.
+  nanobind::set_leak_warnings(false);
   bind_exact(module);
   bind_figures(module);
   bind_lp(module);

@@ -15,14 +15,14 @@ bool AssignmentProof::suits(const Instance& instance) {
 }
 
 AssignmentProof::AssignmentProof(const Instance& instance, const AssignmentBound& assignment,
-                                 Incumbent& incumbent)
+                                 Incumbent& incumbent, Cost known_bound)
     : instance_(&instance),
       assignment_(&assignment),
       incumbent_(&incumbent),
       flaws_(instance, rematcher_),
       ramp_(static_cast<double>(assignment.typical_regret())),
       levels_(1),
-      bound_(assignment.bound()) {}
+      bound_(std::max(assignment.bound(), known_bound)) {}
 
 void AssignmentProof::step(Cost highest) {
   if (depth_ == 0) return start_round(highest);

@@ -19,9 +19,9 @@ class AssignmentProof {
  public:
   static bool suits(const Instance& instance);
 
-  // The assignment must be complete.
-  AssignmentProof(const Instance& instance, const AssignmentBound& assignment,
-                  Incumbent& incumbent);
+  // The assignment must be complete. Its rounds start from its bound, or from a higher known one.
+  AssignmentProof(const Instance& instance, const AssignmentBound& assignment, Incumbent& incumbent,
+                  Cost known_bound);
   AssignmentProof(const AssignmentProof&) = delete;
   AssignmentProof& operator=(const AssignmentProof&) = delete;
 

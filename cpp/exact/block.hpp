@@ -1,6 +1,7 @@
 // A block: the plans that can be spelt with one alphabet, and the prices that bound them.
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -51,6 +52,9 @@ class Prices {
   std::vector<double> figures_;
 };
 
+// A question's kind, its three figures, and which of its blocks is meant. See branching.hpp.
+using Answer = std::array<int, 5>;
+
 struct Block {
   explicit Block(const Graph& graph)
       : alphabet(graph), prices(graph), twins(graph.twins), reversible(graph.reversible) {}
@@ -58,9 +62,10 @@ struct Block {
   Alphabet alphabet;
   std::vector<Cut> cuts;
   Prices prices;
-  Cost bound = -kUnbounded;  // on its plans that are below the trial value
-  std::vector<int> twins;    // equal for cities that no decision has told apart yet
-  bool reversible;           // no decision has told a route from its reverse yet
+  Cost bound = -kUnbounded;    // on its plans that are below the trial value
+  std::vector<int> twins;      // equal for cities that no decision has told apart yet
+  bool reversible;             // no decision has told a route from its reverse yet
+  std::vector<Answer> leader;  // the decisions, from which any thread can make the block again
 };
 
 // Makes room on the grid, and keeps the block's prices at what they were worth.

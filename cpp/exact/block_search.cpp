@@ -64,14 +64,43 @@ bool BlockSearch::refine_root(Block& root, Work& work) {
   return !load(root, work);
 }
 
-void BlockSearch::start(const Block& block, Cost trial) {
+void BlockSearch::hold(const Block& root, std::vector<Lead> leads, Cost trial) {
+  if (trial > trial_) open_.clear();
+  bool keeps_top = false;
+  for (auto block = open_.begin(); block != open_.end();) {
+    const auto lead = std::ranges::find(leads, block->leader, &Lead::second);
+    keeps_top = lead != leads.end();
+    if (keeps_top) leads.erase(lead);
+    block = keeps_top ? std::next(block) : open_.erase(block);
+  }
+  if (!keeps_top) forget_top();
+  root_ = &root;
+  queued_ = std::move(leads);
   trial_ = trial;
   unsettled_bound_ = kUnbounded;
-  open_.assign(1, block);
-  batches_ = steps_left_ = 0;
+}
+
+std::vector<Lead> BlockSearch::leads() const {
+  std::vector<Lead> leads = queued_;
+  for (const Block& block : open_) leads.emplace_back(block.bound, block.leader);
+  return leads;
+}
+
+// Its letters and prices are not those that the block had elsewhere, but its plans are.
+void BlockSearch::open_next(Work& work) {
+  const auto [bound, leader] = std::move(queued_.back());
+  queued_.pop_back();
+  Block block = *root_;
+  block.bound = std::max(block.bound, bound);
+  for (const Answer& answer : leader) {
+    if (block.bound >= trial() || !block.alphabet.tidy(work)) return;
+    block = answered(*graph_, block, answer);
+  }
+  open_.push_back(std::move(block));
 }
 
 void BlockSearch::step(Work& work) {
+  if (open_.empty()) return open_next(work);
   Block& block = open_.back();
   if (block.bound >= trial()) return close_top();
   if (batches_ == 0) {
@@ -97,7 +126,8 @@ void BlockSearch::begin_batch(const Block& block, double steps_per_city) {
 }
 
 Cost BlockSearch::bound() const {
-  Cost bound = std::min(trial(), unsettled_bound_);
+  Cost bound = closed_bound();
+  for (const Lead& lead : queued_) bound = std::min(bound, lead.first);
   for (const Block& block : open_) bound = std::min(bound, block.bound);
   return bound;
 }
@@ -214,6 +244,10 @@ std::vector<Block> BlockSearch::best_split(const std::vector<Question>& question
 
 void BlockSearch::close_top() {
   open_.pop_back();
+  forget_top();
+}
+
+void BlockSearch::forget_top() {
   batches_ = steps_left_ = 0;
   enumeration_boost_ = 1;
 }

@@ -1,6 +1,8 @@
 // Depth-first search of a block for plans below a trial value, in short steps.
 #pragma once
 
+#include <list>
+#include <utility>
 #include <vector>
 
 #include "exact/ascent.hpp"
@@ -17,6 +19,9 @@ struct Settings {
   bool shortcuts = true;
 };
 
+// A block as it is passed between threads or machines, or saved: its bound and its leader.
+using Lead = std::pair<Cost, std::vector<Answer>>;
+
 class BlockSearch {
  public:
   BlockSearch(const Graph& graph, Grid& grid, Incumbent& incumbent, Settings settings);
@@ -24,12 +29,17 @@ class BlockSearch {
   // A short step of work on the bound of the block of all plans. Returns true when it is final.
   bool refine_root(Block& root, Work& work);
 
-  void start(const Block& block, Cost trial);
+  // Searches just these blocks from now on, the last one first. It goes on with those that it has
+  // already begun, unless the trial value rises. The root must stay in place.
+  void hold(const Block& root, std::vector<Lead> leads, Cost trial);
   void step(Work& work);
-  [[nodiscard]] bool finished() const { return open_.empty(); }
+  [[nodiscard]] bool finished() const { return open_.empty() && queued_.empty(); }
+  [[nodiscard]] std::vector<Lead> leads() const;
 
-  // No plan of the started block costs less than this.
+  // No plan of the blocks that were held costs less than this.
   [[nodiscard]] Cost bound() const;
+  // The same for the parts of them that are no longer open.
+  [[nodiscard]] Cost closed_bound() const { return std::min(trial(), unsettled_bound_); }
 
  private:
   [[nodiscard]] Cost trial() const { return std::min(trial_, incumbent_->cost()); }
@@ -44,11 +54,13 @@ class BlockSearch {
   bool shrink(Block& block, Work& work);
   bool survives_enumeration(const Block& block, Work& work);
 
+  void open_next(Work& work);
   void begin_batch(const Block& block, double steps_per_city);
   void renew_cuts(Block& block, Work& work);
   void branch(Work& work);
   std::vector<Block> best_split(const std::vector<Question>& questions, Work& work);
   void close_top();
+  void forget_top();
 
   const Graph* graph_;
   Grid* grid_;
@@ -58,7 +70,9 @@ class BlockSearch {
   Ascent ascent_;
 
   Cost trial_ = kUnbounded;
-  std::vector<Block> open_;
+  const Block* root_ = nullptr;
+  std::list<Block> open_;  // the relaxation points into the last one
+  std::vector<Lead> queued_;
   Cost unsettled_bound_ = kUnbounded;  // of the blocks that were given up
 
   // Of the block in hand.

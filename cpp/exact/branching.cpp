@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "model/require.hpp"
+
 namespace lexitour::exact {
 namespace {
 
@@ -46,12 +48,13 @@ class Chooser {
   void weigh_leg(int from, int to) {
     if (alphabet_.is_forced(from, to)) return;
     double yes = usage_.leg(from, to);
-    if (graph_.symmetric && has(alphabet_.successors(to), from)) {
+    const bool both_ways = graph_.symmetric && has(alphabet_.successors(to), from);
+    if (both_ways) {
       const double back = usage_.leg(to, from);
       if (back > yes && !alphabet_.is_forced(to, from)) return;
       yes += back;
     }
-    weigh(LegQuestion{from, to}, std::min(yes, 1.0), kNoWorth * (1 - yes),
+    weigh(LegQuestion{from, to, both_ways ? 1 : 0}, std::min(yes, 1.0), kNoWorth * (1 - yes),
           from == kDepot || to == kDepot ? kDepotLegWorth : 1);
   }
 
@@ -72,7 +75,8 @@ class Chooser {
     const auto is_open = [&](int layer) { return has(alphabet_.tails(layer), city); };
     int open_layers = 0;
     for (int layer = 0; layer < graph_.layers; ++layer) open_layers += is_open(layer) ? 1 : 0;
-    for (const Crew& crew : graph_.crews) {
+    for (int number = 0; number < std::ssize(graph_.crews); ++number) {
+      const Crew& crew = graph_.crews[number];
       const int last_layer = crew.first_layer + crew.most;
       double yes = 0;
       int open = 0;
@@ -80,7 +84,7 @@ class Chooser {
         yes += usage_.visit(layer, city);
         open += is_open(layer) ? 1 : 0;
         if (open == 0 || open == open_layers || (layer < last_layer && !graph_.by_leg)) continue;
-        weigh(VisitQuestion{city, crew.first_layer, layer}, yes, 1 - yes, kVisitWorth);
+        weigh(VisitQuestion{city, number, layer - crew.first_layer}, yes, 1 - yes, kVisitWorth);
       }
     }
   }
@@ -119,8 +123,8 @@ void force_leg(Block& block, int from, int to) {
 
 // With symmetric costs, dropping one direction alone would leave the bound as it is. Until some
 // route has a direction, the leg's route may be taken to run its way.
-std::vector<Block> answers(const Graph& graph, const Block& block, LegQuestion leg) {
-  const bool both_ways = graph.symmetric && has(block.alphabet.successors(leg.to), leg.from);
+std::vector<Block> answers(const Graph& /*graph*/, const Block& block, LegQuestion leg) {
+  const bool both_ways = leg.both_ways == 1;
   std::vector<Block> blocks(both_ways && !block.reversible ? 3 : 2, block);
   drop_leg_of_twins(blocks.front(), leg.from, leg.to);
   if (both_ways) drop_leg_of_twins(blocks.front(), leg.to, leg.from);
@@ -134,8 +138,9 @@ std::vector<Block> answers(const Graph& graph, const Block& block, LegQuestion l
 
 std::vector<Block> answers(const Graph& graph, const Block& block, VisitQuestion visit) {
   std::vector<Block> blocks(2, block);
+  const int first_layer = graph.crews[visit.crew].first_layer;
   for (int layer = 0; layer < graph.layers; ++layer) {
-    if (visit.first_layer <= layer && layer <= visit.last_layer) {
+    if (first_layer <= layer && layer <= first_layer + visit.stops) {
       for_twins(block, visit.city, [&](int twin) { blocks[0].alphabet.drop_visit(layer, twin); });
     } else {
       blocks[1].alphabet.drop_visit(layer, visit.city);
@@ -158,6 +163,22 @@ std::vector<Block> answers(const Graph& graph, const Block& block, FacilityQuest
   return blocks;
 }
 
+Question question_of(const Graph& graph, const Answer& answer) {
+  const auto [kind, first, second, third, choice] = answer;
+  const auto below = [](int figure, auto end) {
+    require(0 <= figure && figure < end, "no such question");
+    return figure;
+  };
+  const int city = below(first, graph.cities);
+  if (below(kind, 3) == 0) return LegQuestion{city, below(second, graph.cities), below(third, 2)};
+  if (kind == 1) {
+    const int crew = below(second, std::ssize(graph.crews));
+    return VisitQuestion{city, crew, below(third, graph.crews[crew].most + 1)};
+  }
+  return FacilityQuestion{city, below(second, graph.cities),
+                          below(third, graph.instance->facilities())};
+}
+
 }  // namespace
 
 std::vector<Question> open_questions(const Graph& graph, const Usage& usage,
@@ -166,7 +187,22 @@ std::vector<Question> open_questions(const Graph& graph, const Usage& usage,
 }
 
 std::vector<Block> split(const Graph& graph, const Block& block, const Question& question) {
-  return std::visit([&](auto asked) { return answers(graph, block, asked); }, question);
+  const auto blocks_of = [&](auto asked) {
+    const auto [first, second, third] = asked;
+    std::vector<Block> blocks = answers(graph, block, asked);
+    for (int choice = 0; choice < std::ssize(blocks); ++choice) {
+      blocks[choice].leader.push_back(
+          {static_cast<int>(question.index()), first, second, third, choice});
+    }
+    return blocks;
+  };
+  return std::visit(blocks_of, question);
+}
+
+Block answered(const Graph& graph, const Block& block, const Answer& answer) {
+  std::vector<Block> blocks = split(graph, block, question_of(graph, answer));
+  require(0 <= answer.back() && answer.back() < std::ssize(blocks), "no such answer");
+  return std::move(blocks[answer.back()]);
 }
 
 }  // namespace lexitour::exact

@@ -13,13 +13,14 @@ namespace lexitour::exact {
 struct LegQuestion {
   int from;
   int to;
+  int both_ways;  // 1 if a "no" rules out the reverse leg too
 };
 
-// Is this city visited in one of these layers?
+// Does this crew visit the city, as one of its first so many stops?
 struct VisitQuestion {
   int city;
-  int first_layer;
-  int last_layer;
+  int crew;
+  int stops;
 };
 
 // If this leg is taken, is it with this facility?
@@ -29,6 +30,7 @@ struct FacilityQuestion {
   int facility;
 };
 
+// Checkpoints store the place of a kind in this list, and the order of each kind's blocks.
 using Question = std::variant<LegQuestion, VisitQuestion, FacilityQuestion>;
 
 // Up to so many questions, those that the recent walks leave most open first.
@@ -38,5 +40,8 @@ std::vector<Question> open_questions(const Graph& graph, const Usage& usage,
 // Returns blocks that each have fewer letters, the most promising last. Each plan of the block is
 // in one of them, or a plan of the same cost is.
 std::vector<Block> split(const Graph& graph, const Block& block, const Question& question);
+
+// The block that one of split()'s answers leaves. Throws if split() could not have given it.
+Block answered(const Graph& graph, const Block& block, const Answer& answer);
 
 }  // namespace lexitour::exact

@@ -1,6 +1,7 @@
 #include "exact/layered_proof.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace lexitour::exact {
 namespace {
@@ -33,26 +34,32 @@ LayeredProof::LayeredProof(const Graph& graph, const AssignmentBound& assignment
 void LayeredProof::step(Cost highest) {
   if (!rooted_) {
     rooted_ = search_.refine_root(root_, work_);
-    bound_ = std::max(bound_, root_.bound);
+    raise_bound(root_.bound);
   } else if (search_.finished()) {
-    start_round(highest);
+    search({{root_.bound, {}}}, ramp_.next(bound_, highest, work_));
   } else {
     search_.step(work_);
-    if (search_.finished()) bound_ = std::max(bound_, search_.bound());
+    if (search_.finished() && !shared_) raise_bound(search_.bound());
   }
 }
 
-void LayeredProof::start_round(Cost highest) {
-  const Cost trial = ramp_.next(bound_, highest, work_);
-  // The gap must fit the grid, or legs that it caps would all look alike.
+void LayeredProof::hold(std::vector<Lead> leads, Cost trial) {
+  shared_ = true;
+  search(std::move(leads), trial);
+}
+
+void LayeredProof::search(std::vector<Lead> leads, Cost trial) {
+  // The gap must fit the grid, or legs that it caps would all look alike. Only a higher trial
+  // value can need that, and then no block is kept.
   while (grid_.units(trial - root_.bound) > static_cast<double>(grid_.largest_leg()) / 4) {
     coarsen(grid_, root_);
   }
-  search_.start(root_, trial);
+  trial_ = trial;
+  search_.hold(root_, std::move(leads), trial);
 }
 
 Cost LayeredProof::bound() const {
-  return search_.finished() ? bound_ : std::max(bound_, search_.bound());
+  return search_.finished() || shared_ ? bound_ : std::max(bound_, search_.bound());
 }
 
 }  // namespace lexitour::exact

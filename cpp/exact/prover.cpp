@@ -56,8 +56,36 @@ void Prover::advance(Work budget, bool proving) {
   granted_ += budget;
   while (work_ < granted_ && !settled() && (step_bounds(proving) || (proving && take_turn()))) {
   }
-  exhausted_ = work_ < granted_;
+  exhausted_ = work_ < granted_ && !layered_proof_;
   granted_ = std::min(granted_, work_);
+}
+
+Work Prover::search_blocks(Work budget) {
+  Work work = 0;
+  if (!graph_ || !assignment_) return work;
+  while (!assignment_->complete()) {
+    if (!assignment_->step(work) || work >= budget) return work;
+  }
+  LayeredProof& proof = begun_layered_proof(*graph_, *assignment_);
+  while (work < budget && (!proof.rooted() || proof.has_blocks())) {
+    const Work before = proof.work();
+    proof.step(highest());
+    work += proof.work() - before + 20;
+  }
+  return work;
+}
+
+LayeredProof* Prover::layered_proof() {
+  return layered_proof_ && layered_proof_->rooted() ? &*layered_proof_ : nullptr;
+}
+
+LayeredProof& Prover::begun_layered_proof(const Graph& graph, const AssignmentBound& assignment) {
+  return layered_proof_ ? *layered_proof_
+                        : layered_proof_.emplace(graph, assignment, *incumbent_, settings_);
+}
+
+Cost Prover::assignment_proof_bound() const {
+  return assignment_proof_ ? assignment_proof_->bound() : resumed_bound_;
 }
 
 // Returns false if none of the bounds that need no search is due. After the tree, the assignment
@@ -80,18 +108,20 @@ bool Prover::step_bounds(bool proving) {
   return true;
 }
 
-// Returns false if no proof is in the race.
+// Returns false if no proof has anything to do.
 bool Prover::take_turn() {
   if (!assignment_) return false;
   AssignmentBound& assignment = *assignment_;
-  if (assigns_ && (credit_ >= 0 || !graph_)) {
-    if (!assignment_proof_) assignment_proof_.emplace(*instance_, assignment, *incumbent_);
+  const bool layers_wait = layered_proof_ && layered_proof_->waits_for_blocks();
+  if (assigns_ && (credit_ >= 0 || !graph_ || layers_wait)) {
+    if (!assignment_proof_) {
+      assignment_proof_.emplace(*instance_, assignment, *incumbent_, resumed_bound_);
+    }
     AssignmentProof& proof = *assignment_proof_;
     credit_ -= step(proof);
     assigns_ = !proof.gave_up();
-  } else if (graph_) {
-    if (!layered_proof_) layered_proof_.emplace(*graph_, assignment, *incumbent_, settings_);
-    credit_ += step(*layered_proof_);
+  } else if (graph_ && !layers_wait) {
+    credit_ += step(begun_layered_proof(*graph_, assignment));
   } else {
     return false;
   }
@@ -103,7 +133,7 @@ template <class Proof>
 Work Prover::step(Proof& proof) {
   const bool behind = proof.bound() < leading_bound_;
   const Work before = proof.work();
-  proof.step(highest());
+  if (proof.bound() < highest()) proof.step(highest());
   leading_bound_ = std::max(leading_bound_, proof.bound());
   bound_ = std::max(bound_, leading_bound_);
   const Work work = proof.work() - before + 20;

@@ -24,6 +24,16 @@ class Prover {
   // step takes in excess is taken off later budgets.
   void advance(Work budget, bool proving);
 
+  // Works on the layered proof alone: on its root, and then on the blocks that it is told to hold.
+  // Returns the work done, which is less than the budget if nothing is left to do.
+  Work search_blocks(Work budget);
+  // Once it has its root.
+  [[nodiscard]] LayeredProof* layered_proof();
+
+  // The assignment proof has no blocks to save, but can go on from the bound of its last round.
+  [[nodiscard]] Cost assignment_proof_bound() const;
+  void resume_assignment_proof(Cost bound) { resumed_bound_ = bound; }
+
   // What the proofs work on, if it has plain tables.
   [[nodiscard]] const Instance* plain_instance() const;
   // No plan reaches this.
@@ -37,13 +47,14 @@ class Prover {
   [[nodiscard]] Cost bound() const { return std::min(bound_, incumbent_->cost()); }
   // The incumbent is optimal, or there is no plan.
   [[nodiscard]] bool settled() const { return bound_ >= highest(); }
-  // The last call found nothing more to do.
+  // The last call found nothing more to do, and no later one will.
   [[nodiscard]] bool exhausted() const { return exhausted_; }
 
  private:
   [[nodiscard]] Cost highest() const { return std::min(ceiling_, incumbent_->cost()); }
   bool step_bounds(bool proving);
   bool take_turn();
+  LayeredProof& begun_layered_proof(const Graph& graph, const AssignmentBound& assignment);
   template <class Proof>
   Work step(Proof& proof);
 
@@ -65,6 +76,7 @@ class Prover {
   std::optional<LayeredProof> layered_proof_;
   Work credit_;  // the work that is due to the assignment proof, or if negative to the layered one
   Cost leading_bound_ = -kUnbounded;  // of the two proofs
+  Cost resumed_bound_ = -kUnbounded;
   Cost bound_;
   bool exhausted_ = false;
   Work work_ = 0;

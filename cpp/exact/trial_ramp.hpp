@@ -31,6 +31,8 @@ class TrialRamp {
     return near ? highest : std::min<Cost>(highest, bound + std::llround(rise_));
   }
 
+  [[nodiscard]] double rise() const { return rise_; }
+
  private:
   static constexpr double kWantedGrowth = 3.6;
 

@@ -3,6 +3,7 @@
 The names in `__all__` are the whole public interface. Every submodule is private.
 """
 
+from lexitour.batches import Entry, Summary, batch, sweep
 from lexitour.model.errors import InputError
 from lexitour.model.problem import Problem
 from lexitour.model.result import Progress, Result, Route
@@ -12,4 +13,17 @@ from lexitour.solve import solve
 
 __version__ = "0.1.0"
 
-__all__ = ["InputError", "Problem", "Progress", "Result", "Route", "Salesman", "read", "solve"]
+__all__ = [
+    "Entry",
+    "InputError",
+    "Problem",
+    "Progress",
+    "Result",
+    "Route",
+    "Salesman",
+    "Summary",
+    "batch",
+    "read",
+    "solve",
+    "sweep",
+]

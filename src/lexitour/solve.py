@@ -1,7 +1,9 @@
 """Wires the engines together, and nothing more."""
 
 import os
-from collections.abc import Callable, Mapping
+import signal
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from typing import Any, Literal, get_args
 
 from lexitour.model.checker import BrokenPlanError, PricedPlan, price
@@ -29,44 +31,50 @@ def solve(
     gap: float | None = None,
     work_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
+    cluster: object = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> Result:
-    """Find the best plan, and prove it if time allows. Nothing is printed.
+    """Find the best plan, and prove it if time allows.
 
     Ctrl-C ends the run early, with the best plan so far and `interrupted` set in the result.
+    Trouble that does not end it, such as a lost cluster, goes to the logger "lexitour".
 
     Args:
         problem: What to solve.
         method: "auto" or "exact" for the tuned engine, "heuristic" for plans without the search
             for a proof, or "paper" for the paper's lexi-search.
         time_limit: Seconds, or None or infinity for no limit. A proof ends the run sooner.
-        threads: The most threads to use; by default, one for each usable core. All but the first
-            look for better plans. The paper's method uses one.
+        threads: The most threads to use; by default, one for each usable core. They share a
+            proof, or look for better plans. The paper's method uses one.
         seed: The same seed on one thread gives the same proved plan.
         start: A known plan to improve on: a `Result`, or the result JSON as a dict.
         gap: Stop once the plan is proved within this share of the best, such as 0.02.
         work_limit: Stop after so many units of work, of about a second each. The run then repeats
             exactly for one seed and number of threads, unless the time limit ends it first.
         progress: Called with a `Progress` several times a second, and once at the end.
+        cluster: The address of a Dask scheduler, or a Dask client, whose workers join in.
+        checkpoint: A file that the run is saved to as it goes, and goes on from if it exists.
 
     Raises:
         InputError: If an argument cannot be used.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"problem: expected a lexitour.Problem, not {type(problem).__name__}.")
-    threads = _threads(threads)
+    threads = usable_threads(threads)
     if progress is not None and not callable(progress):
         raise InputError(f"progress: expected a function, not {shown(progress)}.")
     method = one_of(method, METHODS, "method")
     limits = checked_limits(time_limit, work_limit, gap)
     run = Run(problem, limits, whole_number(seed, "seed"), progress, threads)
+    if cluster is not None and (method == "paper" or run.counts_work):
+        other = "the paper's method" if method == "paper" else "a work limit, which must repeat"
+        raise InputError(f"cluster: it cannot go with {other}.")
     try:
         search = _engine(method, problem)
         _begin(run, start)
-        run.infeasible_because = obstacle(problem)
-        if not run.settled:
-            search(run)
-            _explain_lack_of_plan(run, search)
-        run.report()
+        with _saved(run, checkpoint):
+            _search(run, search, cluster)
+            run.report()
     except KeyboardInterrupt:
         if run.best is None:
             _begin(run, start)
@@ -88,14 +96,46 @@ def _begin(run: Run, start: Start | None) -> None:
         run.offer(checked_start(run.problem, start).plan)
 
 
-def _explain_lack_of_plan(run: Run, search: Callable[[Run], None]) -> None:
+def _search(run: Run, search: Callable[..., None], cluster: object) -> None:
+    with ExitStack() as stack:
+        workers = []
+        if cluster is not None:
+            from lexitour.parallel.cluster import cluster_for
+
+            workers.append(stack.enter_context(cluster_for(cluster, run)))
+        if not run.settled:
+            run.infeasible_because = obstacle(run.problem)
+        if run.settled:
+            return
+        search(run, *workers)
     if run.infeasible_because is not None:
         from lexitour.obstacles.culprit import blame
 
         run.infeasible_because += blame(run, search)
 
 
-def _engine(method: Method, problem: Problem) -> Callable[[Run], None]:
+@contextmanager
+def _saved(run: Run, path: str | os.PathLike[str] | None) -> Iterator[None]:
+    if path is None:
+        yield
+        return
+    from lexitour.parallel.checkpoint import Checkpoint
+    from lexitour.parallel.signals import sigterm_as_ctrl_c
+
+    checkpoint = Checkpoint(path, run)
+    run.report_to(checkpoint.save_if_due)
+    with sigterm_as_ctrl_c() as termination:
+        try:
+            yield
+        finally:
+            checkpoint.save()
+            if termination.is_asked:
+                # The process was to end, and only the save had to come first.
+                signal.signal(signal.SIGTERM, signal.SIG_DFL)
+                signal.raise_signal(signal.SIGTERM)
+
+
+def _engine(method: Method, problem: Problem) -> Callable[..., None]:
     # An engine is imported when it is chosen, to keep start-up short.
     if method == "paper":
         from lexitour.paper import engine as paper
@@ -107,7 +147,7 @@ def _engine(method: Method, problem: Problem) -> Callable[[Run], None]:
     return exact.search_without_proof if method == "heuristic" else exact.search
 
 
-def _threads(wanted: object) -> int:
+def usable_threads(wanted: object, place: str = "threads") -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     most = cores or 1
-    return most if wanted is None else min(most, whole_number(wanted, "threads", least=1))
+    return most if wanted is None else min(most, whole_number(wanted, place, least=1))

@@ -165,8 +165,6 @@ def test_names_stay_text(saved):
         (["--time-limit", "nan"], "is not a number of seconds"),
         (["--threads", "0"], "threads: 0 is not a whole number of 1 or more."),
         (["--seed", "-1"], "seed: -1 is not a whole number of 0 or more."),
-        (["--cluster", "scheduler"], "--cluster: not available in this version."),
-        (["--checkpoint", "run.ckpt"], "--checkpoint: not available in this version."),
     ],
 )
 def test_bad_options(tiny, options, message):

@@ -74,5 +74,5 @@ def lp_alone(path="whole"):
 @contextmanager
 def without_lp():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(race.Race, "_lp_for", lambda *_: None)
+        patch.setattr(race, "lp_for", lambda *_: None)
         yield

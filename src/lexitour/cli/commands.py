@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from enum import IntEnum
+from os.path import realpath
 from typing import Any
 
 import lexitour
@@ -16,6 +17,7 @@ from lexitour.model.checker import BrokenPlanError
 from lexitour.model.errors import InputError
 from lexitour.model.problem import Problem
 from lexitour.model.team import OPEN
+from lexitour.parallel.signals import sigterm_as_ctrl_c
 from lexitour.read import Input
 from lexitour.read.decoding import text_of
 from lexitour.read.files import naming, read_content
@@ -26,18 +28,26 @@ from lexitour.report.result_json import result_json
 from lexitour.report.saving import check_outputs, save
 from lexitour.report.terminal import invalid_report, result_report, valid_report
 
+_PASSED_ON = (
+    *("stops", "salesmen", "objective", "depot", "metric", "capacity", "max_cost", "factor"),
+    *("sheet", "encoding"),
+)
+
 
 class Exit(IntEnum):
     SUCCESS = 0
     NO_VALID_PLAN = 1
     BAD_INPUT = 2
     INTERRUPTED = 130
+    TERMINATED = 143
 
 
 def solve(options: Namespace) -> Exit:
     problem, start = _problem(options), _start(options)
     check_outputs(options.out, problem)
-    with live_line(sys.stderr) as progress:
+    if options.checkpoint and realpath(options.checkpoint) in map(realpath, options.out):
+        raise InputError(f"{options.checkpoint}: the checkpoint and --out need a file each.")
+    with sigterm_as_ctrl_c() as termination, live_line(sys.stderr) as progress:
         result = lexitour.solve(
             problem,
             method=options.method,
@@ -48,9 +58,11 @@ def solve(options: Namespace) -> Exit:
             gap=options.gap,
             work_limit=options.work_limit,
             progress=progress,
+            cluster=options.cluster,
+            checkpoint=options.checkpoint,
         )
     try:
-        with _uninterrupted():
+        with uninterrupted():
             save(result, options.out)
     finally:
         # A plan that could not be saved is still printed.
@@ -59,7 +71,7 @@ def solve(options: Namespace) -> Exit:
             complain(f"read {problem.understood}.")
         show(result_json(result) if options.json else result_report(problem, result, columns))
     if result.interrupted:
-        return Exit.INTERRUPTED
+        return Exit.TERMINATED if termination.is_asked else Exit.INTERRUPTED
     return Exit.SUCCESS if result.routes else Exit.NO_VALID_PLAN
 
 
@@ -84,29 +96,22 @@ def explain(options: Namespace) -> Exit:
 
 
 def _problem(options: Namespace) -> Problem:
+    return lexitour.read(given_file(options.file), **reading_options(options))
+
+
+def reading_options(options: Namespace) -> dict[str, Any]:
+    """Return the arguments of `read`."""
     columns: dict[str, Any] = dict(options.columns)
     columns[IGNORE] = [column for role, column in options.columns if role == IGNORE]
-    return lexitour.read(
-        _input(options.file),
-        stops=options.stops,
-        salesmen=options.salesmen,
-        objective=options.objective,
-        depot=options.depot,
-        metric=options.metric,
-        end=OPEN if options.open else None,
-        capacity=options.capacity,
-        max_cost=options.max_cost,
-        factor=options.factor,
-        team=None if options.team is None else _input(options.team),
-        places=None if options.places is None else _input(options.places),
-        sheet=options.sheet,
-        columns=columns,
-        encoding=options.encoding,
-        **{choice: getattr(options, choice) for choice in CHOICES},
-    )
+    return {name: getattr(options, name) for name in (*_PASSED_ON, *CHOICES)} | {
+        "end": OPEN if options.open else None,
+        "team": None if options.team is None else given_file(options.team),
+        "places": None if options.places is None else given_file(options.places),
+        "columns": columns,
+    }
 
 
-def _input(path: str) -> Input:
+def given_file(path: str) -> Input:
     if path != "-":
         return path
     if sys.stdin is None:
@@ -124,7 +129,7 @@ def _stored_result(path: str) -> dict[str, Any]:
 
 
 @contextmanager
-def _uninterrupted() -> Iterator[None]:
+def uninterrupted() -> Iterator[None]:
     """Ignore Ctrl-C, so that a second press does not lose the plan."""
     with ExitStack() as cleanup:
         # Only the main thread may set a handler, and only it is ever interrupted.

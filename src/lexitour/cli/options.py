@@ -1,9 +1,10 @@
 """The command's options, and the syntax of their values."""
 
 import re
-from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Sequence
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import NoReturn
 
 from lexitour import __version__
@@ -19,6 +20,8 @@ _COMMANDS = {
     "solve": "find the best plan, and prove it if time allows",
     "check": "re-verify a plan without the solver",
     "explain": "print the paper's alphabet table and search table",
+    "batch": "solve many problems side by side",
+    "sweep": "solve one problem with teams of several sizes",
 }
 _RULES = {
     "--max-cost": "the most that a route may cost",
@@ -83,9 +86,13 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
         )
         for name, summary in _COMMANDS.items()
     }
-    for command in commands.values():
-        _add_problem_options(command)
+    for name, command in commands.items():
+        _add_problem_options(command, name)
+    for name in ("solve", "batch", "sweep"):
+        _add_search_options(commands[name])
     _add_solve_options(commands["solve"])
+    _add_batch_options(commands["batch"], out="lexitour-results", summary=".csv")
+    _add_batch_options(commands["sweep"], out=None, summary=".csv, or the plot as .png or .svg")
     commands["check"].add_argument("result", metavar="RESULT", help="a result JSON")
     commands["explain"].add_argument(
         "--rows", type=_whole, default=50, metavar="N", help="the most rows a table (default 50)"
@@ -97,13 +104,16 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     return parser, commands
 
 
-def _add_problem_options(command: _Parser) -> None:
-    command.add_argument(
-        "file",
-        metavar="FILE",
-        help="places or costs as CSV, .xlsx, .xls, .ods, GeoJSON or .npy; a reply of OSRM or "
-        "Google; problem JSON, TSPLIB or CVRPLIB; or - for standard input",
-    )
+def _add_problem_options(command: _Parser, name: str) -> None:
+    if name == "batch":
+        command.add_argument("files", metavar="PATH", nargs="+", help="files, or folders of them")
+    else:
+        command.add_argument(
+            "file",
+            metavar="FILE",
+            help="places or costs as CSV, .xlsx, .xls, .ods, GeoJSON or .npy; a reply of OSRM or "
+            "Google; problem JSON, TSPLIB or CVRPLIB; or - for standard input",
+        )
     add = command.add_argument_group("the problem (these override the file)").add_argument
     add(
         "--stops",
@@ -112,7 +122,10 @@ def _add_problem_options(command: _Parser) -> None:
         help="stops for each salesman, the depot not counted: 4,3,2. An item may be a range: 2-5, "
         "or 3- for 3 or more. One item serves all. 'even' gives counts that differ by at most one",
     )
-    add("--salesmen", type=_whole, metavar="N", help="how many; alone, each makes a stop or more")
+    if name == "sweep":
+        add("--salesmen", type=_sizes, required=True, metavar="LIST", help="such as 1-6 or 2,4,8")
+    else:
+        add("--salesmen", type=_whole, metavar="N", help="how many; alone, each makes 1 or more")
     add("--objective", metavar="NAME", help="total (the sum of routes; the default) or longest")
     add("--depot", metavar="CITY", help="by name, or by the number the file gives it")
     add("--metric", metavar="NAME", help=f"the distance rule for points: {', '.join(METRICS)}")
@@ -140,7 +153,7 @@ def _add_reading_options(command: _Parser) -> None:
         add(f"--{option}", metavar="NAME", help=f"{meaning}: {', '.join(CHOICES[option])}")
 
 
-def _add_solve_options(command: _Parser) -> None:
+def _add_search_options(command: _Parser) -> None:
     add = command.add_argument
     add("--method", default="auto", metavar="NAME", help=f"{', '.join(METHODS)} (default auto)")
     add(
@@ -151,6 +164,32 @@ def _add_solve_options(command: _Parser) -> None:
         help="default 10; inf for none. A proof ends the run sooner",
     )
     add("--gap", type=_share, metavar="SHARE", help="stop once within this gap: 0.02 or 2%%")
+    add("--seed", type=_whole, default=0, metavar="N", help="default 0")
+    add("--cluster", metavar="ADDRESS", help="a Dask scheduler, whose workers join in")
+
+
+def _add_batch_options(command: _Parser, out: str | None, summary: str) -> None:
+    add = command.add_argument
+    add("--threads", type=_whole, default=1, metavar="N", help="for each problem (default 1)")
+    add("--workers", type=_whole, metavar="N", help="the most processes to use")
+    add("--json", action="store_true", help="print the results as JSON, and nothing else")
+    add(
+        "--out",
+        default=out,
+        metavar="FOLDER",
+        help=f"keeps each result, so that a second run skips it (default {out or 'none'})",
+    )
+    add(
+        "--summary",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help=f"save the table as {summary}",
+    )
+
+
+def _add_solve_options(command: _Parser) -> None:
+    add = command.add_argument
     add(
         "--work-limit",
         type=_units,
@@ -159,7 +198,6 @@ def _add_solve_options(command: _Parser) -> None:
         "unless the time limit ends it first",
     )
     add("--threads", type=_whole, metavar="N", help="the most threads to use")
-    add("--seed", type=_whole, default=0, metavar="N", help="default 0")
     add("--json", action="store_true", help="print the result JSON, and nothing else")
     add(
         "--out",
@@ -168,8 +206,7 @@ def _add_solve_options(command: _Parser) -> None:
         metavar="PATH",
         help=f"save as {', '.join(FORMATS)}; may be repeated",
     )
-    for reserved in ("--cluster", "--checkpoint"):
-        add(reserved, type=_not_available, help=SUPPRESS)
+    add("--checkpoint", metavar="PATH", help="save as the run goes; go on from it if it exists")
 
 
 def _stops(text: str) -> TeamStops:
@@ -184,6 +221,17 @@ def _stops_item(text: str) -> Stops:
             f"{shown(text)} is not a count or a range. Write 4,3,2 or 2-5 or 3- or even"
         )
     return stops
+
+
+def _sizes(text: str) -> Iterable[int]:
+    ranges = []
+    for item in text.split(","):
+        stops = stops_in(item)
+        least, most = (stops, stops) if stops is None or isinstance(stops, int) else stops
+        if not least or most is None or most < least:
+            raise ArgumentTypeError(f"{shown(item)} is not a size or a range, such as 4 or 1-6")
+        ranges.append(range(least, most + 1))
+    return chain(*ranges)
 
 
 def _columns(text: str) -> list[tuple[str, str]]:
@@ -233,7 +281,3 @@ def _number(text: str, expected: str) -> float:
         return float(text)
     except ValueError:
         raise ArgumentTypeError(f"{shown(text)} is not {expected}") from None
-
-
-def _not_available(_value: str) -> NoReturn:
-    raise ArgumentTypeError("not available in this version")

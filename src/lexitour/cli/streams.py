@@ -2,7 +2,8 @@
 
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from lexitour.model.errors import InputError
@@ -23,6 +24,24 @@ def show(text: str) -> None:
 def complain(message: str) -> None:
     with suppress(OSError):
         _print(f"lexitour: {plain(message)}", sys.stderr)
+
+
+@contextmanager
+def logged_trouble_as_complaints() -> Iterator[None]:
+    """Show our own warnings as one line each. Dask's would repeat them, with tracebacks."""
+    import logging
+
+    class Complainer(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            complain(record.getMessage())
+
+    os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")
+    logging.lastResort = logging.NullHandler()
+    logging.getLogger("lexitour").addHandler(handler := Complainer())
+    try:
+        yield
+    finally:
+        logging.getLogger("lexitour").removeHandler(handler)
 
 
 def _print(text: str, stream: TextIO | None) -> None:

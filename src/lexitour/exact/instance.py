@@ -4,6 +4,7 @@ import copy
 import math
 import os
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -26,11 +27,15 @@ _LARGEST_EXACT_PLAN = 2**53
 _LEVELLED_UNITS = 2**24
 _MUCH_COARSER = 2**10
 
+# How an instance got its scale: a plan's cost for each call of `finer`, and None for `levelled`.
+Steps = tuple[Cost | None, ...]
+
 
 class Instance:
     def __init__(self, problem: Problem) -> None:
         stops = problem._visits.possible
         self.problem = problem
+        self.steps: Steps = ()
         self._salesmen = _salesmen_that_matter(problem)
         self._team = [problem._stop_ranges[salesman] for salesman in self._salesmen]
         # The proofs give the skipped cities a route of their own.
@@ -52,7 +57,7 @@ class Instance:
     def _is_coarser_than_points(self) -> bool:
         """Tell whether a huge service or skip cost has set the unit."""
         factor = max(member.factor for member in self.problem.salesmen)
-        return self._unit > _MUCH_COARSER * self._scaled.unit * Fraction(factor)
+        return self.unit > _MUCH_COARSER * self._scaled.unit * Fraction(factor)
 
     @property
     def may_get_finer(self) -> bool:
@@ -103,7 +108,7 @@ class Instance:
 
     def bound(self, engines: _core.Engines) -> Cost:
         """Return the core's bound in the user's figures, rounded to the safe side."""
-        bound = engines.bound * self._unit
+        bound = engines.bound * self.unit
         if self.problem._whole:
             return math.ceil(bound)
         return float(bound) - abs(float(bound)) * 1e-14
@@ -112,15 +117,15 @@ class Instance:
         """Tell whether the core's bound proves this cost, despite what scaling has lost."""
         if self.lossless and not self.may_overrun and engines.settled:
             return True
-        noise = self._unit / 1000 if self.lossless and not self.problem._whole else 0
-        return Fraction(cost) - self._slack(cost) - noise <= engines.bound * self._unit
+        noise = self.unit / 1000 if self.lossless and not self.problem._whole else 0
+        return Fraction(cost) - self._slack(cost) - noise <= engines.bound * self.unit
 
     def finer(self, cost: Cost) -> "Instance | None":
         """Return this instance without figures too dear for a plan of this cost, if that is of use.
 
         A few huge costs, as people write for "avoid this", would otherwise drown all the others.
         """
-        if self._legs * self._unit <= self._slack(cost):
+        if self._legs * self.unit <= self._slack(cost):
             return None
         problem, factors = self.problem, [member.factor for member in self.problem.salesmen]
         legs = np.zeros(1) if self._tables is None else self._tables.values
@@ -135,6 +140,7 @@ class Instance:
         if 4 * dearest_leg >= legs.max().item() and 4 * dearest >= min(self._ceiling, max(extras)):
             return None
         finer = copy.copy(self)
+        finer.steps = (*self.steps, cost)
         finer._ceiling = min(
             self._ceiling, math.ceil(dearest) if problem._whole else float(dearest)
         )
@@ -142,7 +148,7 @@ class Instance:
             forbidden = self._tables.forbidden | (legs > float(dearest_leg))
             finer._tables = Tables(np.where(forbidden, 0, legs), forbidden)
         finer._scale()
-        return finer if finer.lossless or finer._unit < self._unit else None
+        return finer if finer.lossless or finer.unit < self.unit else None
 
     def levelled(self) -> "Instance | None":
         """Return this instance with its largest figures cut down, so that rounding hides less of
@@ -152,10 +158,11 @@ class Instance:
             member.max_cost for member in self.problem.salesmen if member.max_cost is not None
         ]
         least_factor = min(1, *(member.factor for member in self.problem.salesmen))
-        ceiling = float(self._unit * _LEVELLED_UNITS)
+        ceiling = float(self.unit * _LEVELLED_UNITS)
         if ceiling * least_factor <= 2 * min(map(abs, limits), default=math.inf):
             return None
         levelled = copy.copy(self)
+        levelled.steps = (*self.steps, None)
         levelled._ceiling = min(self._ceiling, ceiling)
         if self._tables is not None:
             values, forbidden = self._tables
@@ -163,17 +170,24 @@ class Instance:
             levelled._tables = Tables(np.minimum(values, top), forbidden)
         levelled._scale()
         levelled._is_levelled, levelled.lossless = True, False
-        return levelled if levelled._unit < self._unit else None
+        return levelled if levelled.unit < self.unit else None
+
+    def after(self, steps: Sequence[Cost | None]) -> "Instance":
+        """Return the instance that another thread, machine or run has reached from this one."""
+        instance = self
+        for cost in steps:
+            instance = (instance.levelled() if cost is None else instance.finer(cost)) or instance
+        return instance
 
     def _scale(self) -> None:
         if self._tables is not None:
             self._scaled = _reordered(scaled(self._tables, self._legs), self._cities)
-        self._unit, self.lossless = self._scaled.unit, self._scaled.lossless
+        self.unit, self.lossless = self._scaled.unit, self._scaled.lossless
         if self.problem._rules:
             self._rules = ScaledRules(
                 self.problem, self._cities, self._salesmen, self._scaled, self._legs, self._ceiling
             )
-            self._unit = self._rules.unit
+            self.unit = self._rules.unit
             self.lossless = self.lossless and self._rules.lossless and not self._is_levelled
 
     def _offer(self, engines: _core.Engines, plan: Plan) -> None:

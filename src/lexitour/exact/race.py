@@ -1,13 +1,16 @@
 """Shares each slice of work between the annealing, the core's proofs and the LP's proof."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from lexitour import _core
 from lexitour.model.problem import Problem
 
 if TYPE_CHECKING:
     from lexitour.lp.search import Search
+
+# Those whose blocks can be shared out and saved.
+Proof = Literal["layered", "lp"]
 
 # The core's proofs get a head start. On the paper's sizes they end in it, and HiGHS is not loaded.
 _MOST_PAPER_CITIES = 30
@@ -27,6 +30,12 @@ _WORK_FOR_A_GOOD_PLAN_PER_CITY = 20_000_000
 _NEAR_GAP = 0.03
 _LEAST_ANNEALING_SHARE = 0.1
 
+# Further threads anneal for so long before they join a proof, and longer if they find no plan.
+_WORK_BEFORE_SHARING_PER_CITY = 2_000_000
+_WORK_WITHOUT_A_PLAN_PER_CITY = 50_000_000
+# After about a minute, the annealing has little to add on any size that a proof can take.
+_WORK_FOR_A_LAST_PLAN_PER_CITY = 500_000_000
+
 # Within the 1e-9 that `optimal` promises, with room for what scaling loses.
 _TOLERANCE = Fraction(5, 10**10)
 
@@ -41,20 +50,22 @@ class Race:
 
     def work_on(self, engines: _core.Engines, work: int, may_use_lp: bool = True) -> None:
         if engines is not self._engines:
+            if self._lp is not None:
+                self._lp.end()
             self._engines, self._lp, self._lp_is_due = engines, None, may_use_lp
         size = len(self._problem.cities)
         head_start = _HEAD_START_ON_PAPER_SIZES if size <= _MOST_PAPER_CITIES else _HEAD_START
         if self._lp_is_due and (self._proving >= head_start or engines.exhausted):
-            self._lp, self._lp_is_due = self._lp_for(engines), False
+            self._lp, self._lp_is_due = lp_for(engines, self._problem), False
+            self._has_used_lp = self._has_used_lp or self._lp is not None
         annealing_share = self._annealing_share(engines)
         proving = int(work * (1 - annealing_share))
         self._work, self._proving = self._work + work, self._proving + proving
         if (lp := self._lp) is not None and not lp.is_over:
             is_behind = lp.has_branched and lp.bound < engines.proof_bound
             share = _SHARE_OF_LP_BEHIND if is_behind else _SHARE_OF_LP
-            lp.advance(own := proving if engines.exhausted else int(share * proving))
+            proving -= lp.advance(proving if engines.exhausted else int(share * proving))
             engines.adopt(lp.bound)
-            proving -= own
         elif engines.exhausted:
             annealing_share = 1
         if proving:
@@ -62,7 +73,27 @@ class Race:
         if not engines.settled:
             engines.anneal(int(work * annealing_share))
 
+    def branching_lp(self, engines: _core.Engines) -> "Search | None":
+        lp = self._lp if engines is self._engines else None
+        return lp if lp is not None and lp.has_branched and not lp.is_over else None
+
+    def help_wanted(self, engines: _core.Engines) -> tuple[Proof | None, float]:
+        """Return the proof that further threads should join, and what share of them."""
+        work = self._work / len(self._problem.cities)
+        has_plan = engines.cost < _core.UNBOUNDED
+        if work < (_WORK_BEFORE_SHARING_PER_CITY if has_plan else _WORK_WITHOUT_A_PLAN_PER_CITY):
+            return None, 0
+        share = 1 - (annealing_share := self._annealing_share(engines))
+        if annealing_share == _LEAST_ANNEALING_SHARE or work > _WORK_FOR_A_LAST_PLAN_PER_CITY:
+            share = 1
+        lp = self._lp
+        if lp is None or lp.is_over or lp.bound < engines.proof_bound:
+            return "layered", share
+        return ("lp", share) if lp.has_branched else (None, 0)
+
     def end(self) -> None:
+        if self._lp is not None:
+            self._lp.end()
         if self._has_used_lp:
             from lexitour.lp.master import release_threads
 
@@ -80,18 +111,18 @@ class Race:
             return _LEAST_ANNEALING_SHARE
         return min(0.8, max(_LEAST_ANNEALING_SHARE, size / 125 - 0.4))
 
-    def _lp_for(self, engines: _core.Engines) -> "Search | None":
-        plain = engines.plain
-        if plain is None or plain.travellers > _MOST_SALESMEN:
-            return None
-        if plain.tables.shape[1] > (
-            _MOST_CITIES_FOR_LONGEST if plain.longest else _core.MOST_LP_CITIES
-        ):
-            return None
-        try:
-            from lexitour.lp.search import Search
-        # Some builds of HiGHS cannot be loaded beside another that a program has loaded.
-        except ImportError:
-            return None
-        self._has_used_lp = True
-        return Search(engines, plain, Fraction(0) if self._problem._whole else _TOLERANCE)
+
+def lp_for(engines: _core.Engines, problem: Problem) -> "Search | None":
+    plain = engines.plain
+    if plain is None or plain.travellers > _MOST_SALESMEN:
+        return None
+    if plain.tables.shape[1] > (
+        _MOST_CITIES_FOR_LONGEST if plain.longest else _core.MOST_LP_CITIES
+    ):
+        return None
+    try:
+        from lexitour.lp.search import Search
+    # Some builds of HiGHS cannot be loaded beside another that a program has loaded.
+    except ImportError:
+        return None
+    return Search(engines, plain, Fraction(0) if problem._whole else _TOLERANCE)

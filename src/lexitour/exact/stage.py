@@ -5,12 +5,16 @@ Slices are counted in work, not time, so a run that ends in a proof is the same 
 
 import math
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from lexitour import _core
 from lexitour.exact.instance import Instance
 from lexitour.model.checker import BrokenPlanError
 from lexitour.model.figures import TOLERANCE
 from lexitour.model.run import Run
+
+if TYPE_CHECKING:
+    from lexitour.parallel.sharing import Sharing
 
 # Does about so much work, of which one unit takes a nanosecond or two.
 Slice = Callable[[_core.Engines, int], None]
@@ -32,9 +36,16 @@ class Stage:
     """One search. Under a route cap it sees few of the plans, so its bounds are not passed on."""
 
     def __init__(
-        self, run: Run, instance: Instance, fitted: bool, route_cap: int | None = None
+        self,
+        run: Run,
+        instance: Instance,
+        fitted: bool,
+        route_cap: int | None = None,
+        share: "Callable[[Instance, _core.Engines], Sharing] | None" = None,
     ) -> None:
         """If `fitted`, the annealing fits its cooling to the run's limit."""
+        self._share = share
+        self._sharing: Sharing | None = None
         self._fitted = fitted
         self._run = run
         self._route_cap = route_cap
@@ -50,7 +61,7 @@ class Stage:
         try:
             while not self.engines.settled:
                 work = max(large_slice, min(_LARGEST_SLICE, _FIRST_SLICE + done // 4))
-                self._work(work_on, work, run.threads - 1 if done > _WORK_BEFORE_HELPERS else 0)
+                self._work(work_on, work, wants_help=done > _WORK_BEFORE_HELPERS)
                 done, slices = done + work, slices + 1
                 run.spend(work)
                 self._refine_scale()
@@ -68,11 +79,17 @@ class Stage:
                 elif is_small and slices in _SLICES_IN_HISTORY:
                     self._deposit()
         finally:
-            self._deposit()
+            self._end()
         return done
 
-    def _work(self, work_on: Slice, work: int, helpers: int) -> None:
-        if helpers == 0:
+    def _work(self, work_on: Slice, work: int, wants_help: bool) -> None:
+        helpers = self._run.threads - 1 if wants_help else 0
+        if self._sharing is None and self._share and (wants_help or self._run.proofs):
+            self._sharing = self._share(self.instance, self.engines)
+        if self._sharing is not None:
+            self._sharing.exchange(wants_help)
+            helpers -= self._sharing.provers_here
+        if helpers <= 0:
             return work_on(self.engines, work)
         try:
             self.engines.start_helpers(helpers, work if self._run.counts_work else None)
@@ -102,8 +119,16 @@ class Stage:
         if finer is None and self._has_overrun:
             finer = self.instance.levelled()
         if finer is not None:
-            self._deposit()
+            self._end()
             self._start(finer)
+
+    def _end(self) -> None:
+        try:
+            if self._sharing is not None:
+                self._sharing.close()
+        finally:
+            self._deposit()
+            self._sharing = None
 
     def _take_plan(self) -> bool:
         """Offer the core's plan to the run. Return whether it had a new one."""
@@ -121,7 +146,9 @@ class Stage:
 
     def _deposit(self) -> None:
         run, engines = self._run, self.engines
+        proofs = run.proofs if self._sharing is None else self._sharing.collect()
         self._take_plan()
+        run.proofs = proofs
         if self._route_cap is not None:
             return
         if run.best is None:

@@ -66,7 +66,7 @@ class Bounding:
         )
 
     def run(self) -> Job[None]:
-        least_rise = _LEAST_RISE_IN_BRANCH if self._block.depth else _LEAST_RISE
+        least_rise = _LEAST_RISE_IN_BRANCH if self._block.leader else _LEAST_RISE
         slow_rounds, last = 0, -np.inf
         while True:
             yield from self._generate_columns()
@@ -84,7 +84,7 @@ class Bounding:
             if (yield from self._narrow()):
                 continue
             is_whole = np.abs(usage - np.rint(usage)).max() < NEARLY_WHOLE
-            if slow_rounds >= _SLOW_ROUNDS - (self._block.depth > 0) and not is_whole:
+            if slow_rounds >= _SLOW_ROUNDS - bool(self._block.leader) and not is_whole:
                 return
             if not (yield from self._tighten(usage, is_slow)):
                 return

@@ -51,7 +51,16 @@ class Brancher:
         if len(questions) > 1:
             questions = [(yield from self._best(bounding, questions))]
         questions = questions or list(self._last_question(block, usage, visits))
-        return self._answers(block, questions[0]) if questions else []
+        return [self._answered(block, own, yes) for own in questions[:1] for yes in (1, 0)]
+
+    def made(self, block: Block) -> Block:
+        """Return a block from elsewhere with the stock and rows that its leader calls for."""
+        leader, block = block.leader, block._replace(leader=(), is_made=True)
+        for kind, *figures, yes in leader:
+            on_visit = kind == "visit"
+            question = self._on_visit(*figures) if on_visit else self._on_legs(kind, *figures)
+            block = self._answered(block, question, yes)
+        return block
 
     def _open_questions(self, block: Block, usage: Numbers, visits: Numbers) -> list[Question]:
         pairs = usage.sum(axis=0)
@@ -62,14 +71,16 @@ class Brancher:
         # Long legs that are half used decide the most.
         worth = _doubt(amounts) * np.sqrt(1.0 + np.abs(self._model.groups[0].prices[0]))
         places = np.argwhere(_doubt(amounts) > NEARLY_WHOLE).tolist()
-        ranked = [(word, *at) for at in sorted(places, key=lambda at: -worth[tuple(at)])]
+        ranked: list[_Name] = [
+            (word, *at) for at in sorted(places, key=lambda at: -worth[tuple(at)])
+        ]
         known = sorted(
             (name for name in ranked if name in self._scores), key=self._scores.__getitem__
         )
         fresh = [name for name in ranked if name not in self._scores]
         count = max(_QUESTIONS_TRIED // 2, _QUESTIONS_TRIED - len(fresh))
         names = [*known[::-1][:count], *fresh][:_QUESTIONS_TRIED]
-        questions = [self._on_legs(name, amounts) for name in names]
+        questions = [self._on_legs(word, *name[1:], int(amounts[name[1:]])) for name in names]
         if len(self._model.groups) > 1:
             doubtful = np.argsort(-_doubt(visits), axis=None, kind="stable")[
                 : _QUESTIONS_TRIED // 2
@@ -82,24 +93,24 @@ class Brancher:
     def _last_question(self, block: Block, usage: Numbers, visits: Numbers) -> Iterator[Question]:
         whole = np.rint(usage)
         for at in np.argwhere(whole).tolist():
-            question = self._on_legs(("leg", *at), whole - 0.5)
-            if question.name not in block.answered:
+            question = self._on_legs("leg", *at, int(whole[tuple(at)]) - 1)
+            if (*question.name, 1) not in block.leader:
                 yield question
                 return
         for city in range(1, self._model.cities if len(self._model.groups) > 1 else 1):
             question = self._on_visit(int(visits[:, city].argmax()), city)
-            if question.name not in block.answered:
+            if (*question.name, 1) not in block.leader:
                 yield question
                 return
 
-    def _on_legs(self, name: _Name, usage: Numbers) -> Question:
-        kind, *place = name
+    def _on_legs(self, kind: str, *figures: int) -> Question:
+        *place, low = figures
         legs = np.zeros(self._model.shape, np.bool_)
-        legs[(..., *place)] = True
+        cells: Any = (..., *place)
+        legs[cells] = True
         if kind == "pair" or self._model.reversible:
             legs = legs | np.swapaxes(legs, 1, 2)
-        low = int(usage[tuple(place)])
-        return Question((*name, low), legs, low, low + 1)
+        return Question((kind, *figures), legs, low, low + 1)
 
     def _on_visit(self, group: int, city: int) -> Question:
         legs = on_legs(self._model, crossing(np.arange(self._model.cities) == city))
@@ -122,22 +133,17 @@ class Brancher:
             self._scores[question.name[:-1]] = score
         return questions[int(scores.argmax())]
 
-    def _answers(self, block: Block, question: Question) -> list[Block]:
-        block = block._replace(depth=block.depth + 1)
-        yes = block._replace(answered=block.answered | {question.name})
-        everyone = range(len(self._model.groups))
+    def _answered(self, block: Block, question: Question, yes: int) -> Block:
+        block = block._replace(leader=(*block.leader, (*question.name, yes)))
+        groups = range(len(self._model.groups))
         if question.group is not None:
-            others = [group for group in everyone if group != question.group]
-            return [
-                yes._replace(stock=block.stock.without(question.legs, others)),
-                block._replace(stock=block.stock.without(question.legs, [question.group])),
-            ]
-        weights = question.legs.ravel().astype(np.int8)
-        yes = yes._replace(rows=[*block.rows, Row(("yes", question.name), weights, question.high)])
-        if question.low == 0:
-            return [yes, block._replace(stock=block.stock.without(question.legs, everyone))]
-        no = Row(("no", question.name), -weights, -question.low)
-        return [yes, block._replace(rows=[*block.rows, no])]
+            barred = [group for group in groups if (group != question.group) == yes]
+            return block._replace(stock=block.stock.without(question.legs, barred))
+        if not yes and question.low == 0:
+            return block._replace(stock=block.stock.without(question.legs, groups))
+        sign, least = (1, question.high) if yes else (-1, -question.low)
+        row = Row(block.leader[-1], sign * question.legs.ravel().astype(np.int8), least)
+        return block._replace(rows=[*block.rows, row])
 
 
 def _doubt(amounts: Numbers) -> Numbers:

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from typing import Any
 
 from lexitour.model.checker import PricedPlan, price
 from lexitour.model.costs import Cost
@@ -39,7 +40,9 @@ class Run:
         self.best: PricedPlan | None = None
         self.bound: Cost | None = None
         self.infeasible_because: str | None = None
-        self._progress = progress
+        # How far the proofs have come, as JSON. None unless the run has a checkpoint.
+        self.proofs: dict[str, Any] | None = None
+        self._listeners = [] if progress is None else [progress]
         self._start = time.perf_counter()
         self._work = 0
         self._last_report = 0.0
@@ -114,9 +117,12 @@ class Run:
         else:
             self.infeasible_because = _no_plan_reason(self.problem)
 
+    def report_to(self, listener: Callable[[Progress], object]) -> None:
+        self._listeners.append(listener)
+
     def report(self) -> None:
-        if self._progress is not None:
-            self._progress(self._state())
+        for listener in self._listeners:
+            listener(self._state())
         self._last_report, self._work_at_report = self.seconds, self._work
 
     def result(self, interrupted: bool = False) -> Result:

@@ -10,17 +10,31 @@ from lexitour.model.result import Progress
 from lexitour.report.text import percent
 
 _QUIET_SECONDS = 0.5
+_BAR_WIDTH = 30
 
 
 @contextmanager
 def live_line(stream: TextIO | None) -> Iterator[Callable[[Progress], None] | None]:
     """Yield a progress callback, or None if the stream is no terminal."""
+    with _line_on(stream) as line:
+        yield None if line is None else line.show_progress
+
+
+@contextmanager
+def live_bar(stream: TextIO | None) -> Iterator[Callable[[int, int], None] | None]:
+    """The same for a count of problems that are done."""
+    with _line_on(stream) as line:
+        yield None if line is None else line.show_count
+
+
+@contextmanager
+def _line_on(stream: TextIO | None) -> Iterator["_Line | None"]:
     if stream is None or not stream.isatty():
         yield None
         return
     line = _Line(stream)
     try:
-        yield line.update
+        yield line
     finally:
         line.erase()
 
@@ -32,16 +46,22 @@ class _Line:
         self._stream = stream
         self._width = 0
 
-    def update(self, progress: Progress) -> None:
+    def show_progress(self, progress: Progress) -> None:
         if progress.seconds >= _QUIET_SECONDS:
-            text = _summary(progress)
-            self._width = max(self._width, len(text))
-            self._draw(text.ljust(self._width))
+            self._show(_summary(progress))
+
+    def show_count(self, done: int, count: int) -> None:
+        bar = "#" * (_BAR_WIDTH * done // count)
+        self._show(f"[{bar.ljust(_BAR_WIDTH, '.')}] {done} of {count} done")
 
     def erase(self) -> None:
         if self._width:
             # The two more columns cover the "^C" that a terminal echoes.
             self._draw(" " * (self._width + 2), end="\r")
+
+    def _show(self, text: str) -> None:
+        self._width = max(self._width, len(text))
+        self._draw(text.ljust(self._width))
 
     def _draw(self, text: str, end: str = "") -> None:
         # A terminal that goes away must not end the solve.

@@ -16,14 +16,24 @@ from lexitour.report.formats import check_format, rendered
 def check_outputs(paths: Sequence[FilePath], problem: Problem | None) -> None:
     """Refuse now what could not be saved after the solve."""
     for path in paths:
-        with _writing(path) as target:
-            check_format(_extension(path), problem)
-            if target.exists():
-                _check_replaceable(target, problem._source.files if problem else ())
-            elif not target.parent.exists():
-                raise InputError("cannot be written: its folder does not exist.")
-            with _draft_beside(target) as draft:
-                draft.touch(exist_ok=False)
+        with _writing(path):
+            check_format(extension_of(path), problem)
+        check_writable(path, problem)
+
+
+def check_writable(path: FilePath, problem: Problem | None) -> None:
+    with _writing(path) as target:
+        if target.exists():
+            _check_replaceable(target, problem._source.files if problem else ())
+        elif not target.parent.exists():
+            raise InputError("cannot be written: its folder does not exist.")
+        with _draft_beside(target) as draft:
+            draft.touch(exist_ok=False)
+
+
+def write(path: FilePath, content: bytes) -> None:
+    with _writing(path) as target:
+        _replace(target, content)
 
 
 def save(result: Result, paths: Sequence[FilePath]) -> None:
@@ -33,14 +43,14 @@ def save(result: Result, paths: Sequence[FilePath]) -> None:
         try:
             check_outputs([path], None if result._origin is None else result._origin.problem)
             with _writing(path) as target:
-                _replace(target, rendered(result, _extension(path)))
+                _replace(target, rendered(result, extension_of(path)))
         except InputError as error:
             failures.append(str(error))
     if failures:
         raise InputError(" ".join(failures))
 
 
-def _extension(path: FilePath) -> str:
+def extension_of(path: FilePath) -> str:
     return Path(path).suffix.lower()
 
 

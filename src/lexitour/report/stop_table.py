@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from lexitour.report.handout import Handout, Visit
 from lexitour.report.positions import latitudes_and_longitudes
@@ -54,8 +54,12 @@ class StopTable:
 
 
 def stops_csv(handout: Handout) -> bytes:
+    return csv_of(StopTable(handout).all_rows())
+
+
+def csv_of(rows: Iterable[Iterable[object]]) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows(map(_csv_cell, row) for row in StopTable(handout).all_rows())
+    csv.writer(text).writerows(map(_csv_cell, row) for row in rows)
     # Without the byte-order mark, Excel takes UTF-8 for a code page.
     return text.getvalue().encode("utf-8-sig")
 

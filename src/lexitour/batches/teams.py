@@ -1,0 +1,81 @@
+"""One problem with teams of several sizes."""
+
+from collections.abc import Iterable
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from lexitour.batches.jobs import Job
+from lexitour.model.errors import InputError, counted, shown, whole_number
+from lexitour.model.problem import Problem, loosened, with_source
+from lexitour.model.result import Result
+from lexitour.model.team import MOST_SALESMEN, Salesman, own_rules
+
+MOST_SIZES = 1000
+
+
+def jobs_by_size(problem: Problem, sizes: Iterable[int], stops: Any) -> list[Job]:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem: expected a lexitour.Problem, not {type(problem).__name__}.")
+    if problem.by == "salesman" or "allowed" in problem._rules:
+        tie = "Costs by salesman" if problem.by == "salesman" else "Territories in 'allowed'"
+        raise InputError(f"{tie} belong to one team, so its size cannot be varied.")
+    rules = _common_rules(problem)
+    if stops is None:
+        first, *others = (member.stops for member in problem.salesmen)
+        stops = first if isinstance(first, tuple) and set(others) <= {first} else (1, None)
+    # Even counts always add up, if nobody has to go out.
+    member = Salesman((0, None) if stops == "even" else stops, **rules)
+    return [
+        Job(
+            counted(size, "salesman", "salesmen"),
+            partial(_posed, problem, member, stops, size),
+            size,
+        )
+        for size in _checked(sizes)
+    ]
+
+
+def _checked(sizes: Iterable[int]) -> list[int]:
+    if not isinstance(sizes, Iterable) or isinstance(sizes, str):
+        raise InputError(f"sizes: expected numbers, such as range(1, 7), not {shown(sizes)}.")
+    listed = [whole_number(size, "sizes", least=1) for size in islice(sizes, MOST_SIZES + 1)]
+    if not 0 < len(listed) <= MOST_SIZES or max(listed) > MOST_SALESMEN:
+        raise InputError(f"sizes: give 1 to {MOST_SIZES:,} sizes, of at most {MOST_SALESMEN:,}.")
+    return sorted(set(listed))
+
+
+def _common_rules(problem: Problem) -> dict[str, Any]:
+    first, *others = (
+        own_rules(member) | {"start": start, "end": "open" if end is None else end}
+        for member, (start, end) in zip(problem.salesmen, problem._ends, strict=True)
+    )
+    for other in others:
+        for key in sorted(first.keys() | other.keys()):
+            if first.get(key) != other.get(key):
+                raise InputError(
+                    f"The salesmen differ in '{key}', so it is unclear what one more would be "
+                    "like. Give them all the same rules."
+                )
+    return first
+
+
+def _posed(problem: Problem, member: Salesman, stops: Any, size: int) -> Problem | Result:
+    due, possible, _ = problem._visits
+    if size * member.least > possible:
+        reason = f"They make at least {size * member.least} stops, but there are {possible} cities."
+    elif member.most is not None and size * member.most < due:
+        reason = f"They make at most {size * member.most} stops, but {due} cities must be visited."
+    else:
+        team = [Salesman(**own_rules(member))] * size
+        counts = "even" if stops == "even" else [member.stops]
+        return with_source(loosened(problem, salesmen=team, stops=counts), problem._source)
+    return Result(
+        status="infeasible",
+        objective=problem.objective,
+        cost=None,
+        bound=None,
+        seconds=0.0,
+        routes=[],
+        reason=reason,
+    )

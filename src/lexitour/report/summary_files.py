@@ -1,0 +1,46 @@
+"""A batch's or a sweep's summary as CSV, and a sweep's as a picture."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from lexitour.batches.summary import Summary
+from lexitour.model.errors import InputError
+from lexitour.model.problem import Problem
+from lexitour.read.files import FilePath, naming
+from lexitour.report.picture import check_matplotlib
+from lexitour.report.saving import check_writable, extension_of, write
+from lexitour.report.stop_table import csv_of
+from lexitour.report.summary_table import Row, is_sweep, row_of
+from lexitour.report.sweep_plot import picture
+from lexitour.report.text import plain
+
+
+def check_summary_path(path: FilePath, of_sweep: bool, problem: Problem | None = None) -> None:
+    with naming(path):
+        if extension_of(path) not in ((".csv", ".png", ".svg") if of_sweep else (".csv",)):
+            raise InputError("a summary is saved as .csv, and a sweep's plot as .png or .svg.")
+        if extension_of(path) != ".csv":
+            check_matplotlib()
+    check_writable(path, problem)
+
+
+def is_own_csv(path: FilePath) -> bool:
+    """Tell whether this is the summary of an earlier batch, and so no problem."""
+    headings = csv_of([Row._fields])
+    with suppress(OSError, ValueError), Path(path).open("rb") as file:
+        return file.read(len(headings)) == headings
+    return False
+
+
+def save_summary(summary: Summary, path: FilePath) -> None:
+    check_summary_path(path, is_sweep(summary))
+    for entry in summary.entries:
+        if entry.result is not None and (origin := entry.result._origin) is not None:
+            check_writable(path, origin.problem)
+    if extension_of(path) != ".csv":
+        return write(path, picture(summary, extension_of(path)[1:]))
+    rows = (
+        [plain(cell) if isinstance(cell, str) else cell for cell in row_of(entry)]
+        for entry in summary.entries
+    )
+    return write(path, csv_of([Row._fields, *rows]))
