@@ -21,6 +21,7 @@ from benchmarks.parts import (
     rule_plans,
     rule_proofs,
     scale,
+    sharing,
     slots,
     startup,
     table_one,
@@ -59,9 +60,16 @@ MAP_PARTS = {
     "map-gaps": map_proofs.run_gaps,
     "hardest": map_proofs.run_hardest,
 }
+SHARING_PARTS = {"speed-ups": sharing.run, "projection": sharing.run_projection}
 OTHER_PARTS = {"loading": loading.run, "rival-trial": rival_trial.run}
-PARTS = PROOF_PARTS | PLAN_PARTS | RULE_PARTS | MAP_PARTS | OTHER_PARTS
-SUITES = {"proofs": PROOF_PARTS, "plans": PLAN_PARTS, "rules": RULE_PARTS, "maps": MAP_PARTS}
+PARTS = PROOF_PARTS | PLAN_PARTS | RULE_PARTS | MAP_PARTS | SHARING_PARTS | OTHER_PARTS
+SUITES = {
+    "proofs": PROOF_PARTS,
+    "plans": PLAN_PARTS,
+    "rules": RULE_PARTS,
+    "maps": MAP_PARTS,
+    "sharing": SHARING_PARTS,
+}
 USUAL_PART = "best-known"
 
 

@@ -10,11 +10,11 @@ from functools import cache
 
 import pytest
 from command_line import refusal, run, spawn
-from dask_processes import running
 from distributed import Security
 from lp_paths import lp_alone, without_lp
 from sharing_paths import by_salesman, on_a_map
 
+from benchmarks.dask_processes import running
 from lexitour import InputError, batch, solve
 from lexitour.exact import race
 from lexitour.parallel import board, cluster, connection, ledger, sharing

@@ -21,9 +21,9 @@ _HEAD_START = 60_000_000
 _MOST_CITIES_FOR_LONGEST = 60
 _MOST_SALESMEN = 400
 
-# Of the proofs' work.
+# Of the proofs' work. Under `longest`, a low bound says little of the LP's chances.
 _SHARE_OF_LP = 0.9
-_SHARE_OF_LP_BEHIND = 0.5
+_SHARE_OF_LP_BEHIND = {"total": 0.15, "longest": 0.5}
 
 # After so much, better plans are rare, and a proof that is near gets most of the work.
 _WORK_FOR_A_GOOD_PLAN_PER_CITY = 20_000_000
@@ -63,7 +63,7 @@ class Race:
         self._work, self._proving = self._work + work, self._proving + proving
         if (lp := self._lp) is not None and not lp.is_over:
             is_behind = lp.has_branched and lp.bound < engines.proof_bound
-            share = _SHARE_OF_LP_BEHIND if is_behind else _SHARE_OF_LP
+            share = _SHARE_OF_LP_BEHIND[self._problem.objective] if is_behind else _SHARE_OF_LP
             proving -= lp.advance(proving if engines.exhausted else int(share * proving))
             engines.adopt(lp.bound)
         elif engines.exhausted:

@@ -13,9 +13,9 @@ from lexitour.parallel.ledger import Block, Ledger
 # How long an order runs. A block that runs longer comes back in parts, which others can take.
 SECONDS_HERE = 0.004
 SECONDS_HERE_ON_LP = 0.05
-SECONDS_ON_WORKER = 1.0
+SECONDS_ON_WORKER = 0.5
 # While blocks are scarce. A scheduler passes some hundreds of tasks a second.
-LEAST_SECONDS_ON_WORKER = 0.05
+LEAST_SECONDS_ON_WORKER = 0.025
 SECONDS_A_TASK_ON_SCHEDULER = 0.002
 
 # An island's last plan must be back before the time is up.
@@ -55,7 +55,7 @@ class Board:
 
     def reserve(self, proof: Proof) -> int:
         """A worker would wait long for a block. But the LP's would be those of lowest bound."""
-        return sum(seat.is_remote and seat.proof == proof == "layered" for seat in self._seats)
+        return sum(own.is_remote and own.proof == proof == "layered" for own in self._seats)
 
     def call_for(self, proof: Proof | None, share: float) -> None:
         """With the lock: have this share of the hands work on a proof."""
@@ -123,9 +123,7 @@ class Board:
     def _seconds_on(self, proof: Proof, seat: Seat) -> float:
         if not seat.is_remote:
             return SECONDS_HERE if proof == "layered" else SECONDS_HERE_ON_LP
-        if self.ledgers[proof].waiting >= self.reserve(proof) > 0:
-            return SECONDS_ON_WORKER
-        return max(LEAST_SECONDS_ON_WORKER, SECONDS_A_TASK_ON_SCHEDULER * len(self._seats))
+        return seconds_on_worker(self.ledgers[proof], self.reserve(proof))
 
     def _file(self, seat: Seat, report: Report) -> None:
         with self.lock:
@@ -141,3 +139,9 @@ class Board:
                 seat.rooted.add(seat.proof)
                 self.ledgers[seat.proof].file(seat, report.blocks, report.closed_bound)
                 self.layered_work += report.work * (seat.proof == "layered")
+
+
+def seconds_on_worker(ledger: Ledger, reserve: int) -> float:
+    if ledger.shortage(reserve) <= 0:
+        return SECONDS_ON_WORKER
+    return max(LEAST_SECONDS_ON_WORKER, SECONDS_A_TASK_ON_SCHEDULER * ledger.busy)

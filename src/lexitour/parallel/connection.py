@@ -54,7 +54,7 @@ def _client_at(address: object) -> Client:
     try:
         return attempt.result(SECONDS_TO_CONNECT + _SECONDS_TO_LEARN_THE_CAUSE)
     except Exception as error:
-        attempt.add_done_callback(lambda late: late.exception() or _close(late.result(), ()))
+        attempt.add_done_callback(_close_if_connected)
         raise InputError(f"cluster: cannot connect to {shown(address)}: {_cause(error)}") from None
 
 
@@ -64,6 +64,11 @@ def _connect(address: str, attempt: Future[Client]) -> None:
         attempt.set_result(client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False))
     except Exception as error:
         attempt.set_exception(error)
+
+
+def _close_if_connected(attempt: Future[Client]) -> None:
+    if attempt.exception() is None:
+        _close(attempt.result(), ())
 
 
 def _cause(error: BaseException) -> str:

@@ -61,24 +61,29 @@ class Ledger:
     def waiting(self) -> int:
         return len(self._waiting)
 
+    @property
+    def busy(self) -> int:
+        return sum(map(bool, self._held.values()))
+
+    def shortage(self, reserve: int) -> int:
+        """Return how many more should wait: one for each holder who has none, and the reserve."""
+        return len(self._held) - self.busy + reserve - self.waiting
+
     def begin_round(self, trial: int) -> None:
         """No block may be open."""
         self._waiting = [(self.round.bound, [])]
         self.trial = self._closed_bound = trial
 
     def lend(self, holder: Hashable, reserve: int = 0) -> list[Block]:
-        """Return all that he is to search now. It is the list that he filed, if nothing changes.
-
-        A block is kept waiting for each holder who has none, and so many more in reserve.
-        """
+        """Return all that he is to search now. It is the list that he filed, if nothing changes."""
         own = self._held.setdefault(holder, [])
-        idle = sum(not blocks for blocks in self._held.values()) - (not own)
-        spare = len(self._waiting) - idle - reserve
+        spare = (not own) - self.shortage(reserve)
         if self._waiting and (spare > 0 or not own):
             taken = max(1, spare)
             self._held[holder] = self._waiting[:taken] + own
             self._waiting = self._waiting[taken:]
-        elif (given := min(-spare, len(own) - 1)) > 0:
+        # At most a quarter: the later ones are too small to be worth the passing.
+        elif (given := min(-spare, (len(own) + 2) // 4)) > 0:
             self._waiting = self._waiting + own[:given]
             self._held[holder] = own[given:]
         return self._held[holder]

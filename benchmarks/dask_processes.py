@@ -5,13 +5,16 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
 from distributed import Client
 
 
 class Processes:
-    def __init__(self, folder, protocol="tcp", environment=None):
+    def __init__(self, folder: Path, protocol: str = "tcp", environment: Any = None) -> None:
         self._folder, self._protocol = folder, protocol
         self._environment = os.environ | (environment or {})
         self._all = []
@@ -25,19 +28,19 @@ class Processes:
             time.sleep(0.05)
         self.address = json.loads(file.read_text())["address"]
 
-    def add_worker(self):
+    def add_worker(self) -> None:
         options = ["--nthreads", 1, "--no-nanny", "--dashboard-address", "127.0.0.1:0"]
         self.workers.append(self._start("worker", self.address, *options))
 
-    def client(self):
+    def client(self) -> Client:
         return Client(self.address, set_as_default=False)
 
-    def end(self):
+    def end(self) -> None:
         for process in self._all:
             process.kill()
             process.wait()
 
-    def _start(self, *arguments):
+    def _start(self, *arguments: object) -> subprocess.Popen[bytes]:
         options = ["--host", "127.0.0.1", "--protocol", self._protocol, "--no-dashboard"]
         command = [sys.executable, "-m", "dask", *map(str, arguments), *options]
         environment = self._environment | {"DASK_TEMPORARY_DIRECTORY": str(self._folder)}
@@ -46,7 +49,7 @@ class Processes:
 
 
 @contextmanager
-def running(folder, workers=2, **options):
+def running(folder: Path, workers: int = 2, **options: Any) -> Iterator[Processes]:
     processes = Processes(folder, **options)
     try:
         for _ in range(workers):
