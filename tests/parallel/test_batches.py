@@ -6,13 +6,15 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 
 import pytest
 from command_line import refusal, run, spawn
 from sharing_paths import by_salesman, on_a_map
 
 from lexitour import InputError, Problem, Salesman, batch, read, solve, sweep
-from lexitour.batches import pools
+from lexitour.batches import running
+from lexitour.batches.local_pool import LocalPool
 
 
 @pytest.fixture
@@ -34,7 +36,7 @@ def test_a_bad_file_does_not_stop_the_rest_and_a_second_run_skips_them(folder, m
     assert out.endswith("3 problems: 2 optimal, 1 error.\n")
     assert run("check", folder / "tiny.json", "lexitour-results/tiny.json.result.json").status == 0
     (folder / "bad.json").unlink()
-    monkeypatch.delattr(pools._Processes, "solve")
+    monkeypatch.delattr(LocalPool, "submit")
     status, out, _ = run("batch", folder, "--summary", folder / "summary.csv")
     assert (status, out.splitlines()[-1]) == (
         0,
@@ -48,11 +50,30 @@ def test_a_bad_file_does_not_stop_the_rest_and_a_second_run_skips_them(folder, m
     assert (rows[1]["cost"], rows[1]["longest_route"]) == ("39", "26")
 
 
-def test_a_changed_problem_is_solved_again(tiny, tmp_path):
+def test_a_changed_problem_gets_a_file_of_its_own(tiny, tmp_path):
     batch([tiny], tmp_path)
-    (entry,) = batch([tiny], tmp_path, stops=[2, 2]).entries
-    assert not entry.reused
-    assert entry.result.cost == solve(read(tiny, stops=[2, 2])).cost
+    old = (first := tmp_path / "tiny.json.result.json").read_bytes()
+    summary = batch([tiny], tmp_path, stops=[2, 2])
+    assert not summary.entries[0].reused
+    assert summary.entries[0].result.cost == solve(read(tiny, stops=[2, 2])).cost
+    assert first.read_bytes() == old
+    (second,) = tmp_path.glob("tiny.json@????????.result.json")
+    assert f"kept as {second.name}" in str(summary)
+    assert batch([tiny], tmp_path).entries[0].reused
+    assert batch([tiny], tmp_path, stops=[2, 2]).entries[0].reused
+    first.unlink()
+    assert batch([tiny], tmp_path, stops=[2, 2]).entries[0].reused
+
+
+def test_a_name_that_another_batch_takes_meanwhile_is_left_to_it(tmp_path, monkeypatch):
+    def submit_after_another_batch(*arguments):
+        monkeypatch.undo()
+        sweep(on_a_map(5, seed=1), [2], tmp_path)
+        return LocalPool.submit(*arguments)
+
+    monkeypatch.setattr(LocalPool, "submit", submit_after_another_batch)
+    sweep(on_a_map(5), [2], tmp_path)
+    assert all(sweep(on_a_map(5, seed), [2], tmp_path).entries[0].reused for seed in (0, 1))
 
 
 def test_an_unproved_result_is_improved_under_other_settings(tmp_path):
@@ -93,19 +114,29 @@ def test_files_of_one_name_are_told_apart(tiny, folder):
     assert names == [str(tiny), str(folder / "tiny.json")]
 
 
-def test_ctrl_c_keeps_what_is_done(tiny, tmp_path):
+def test_ctrl_c_keeps_what_is_done_and_the_plans_under_way(tiny, tmp_path, monkeypatch):
     def interrupt(done, count):
-        if done == 1:
+        if done:
+            time.sleep(0.5)  # for the next solve to begin
             raise KeyboardInterrupt
 
-    summary = batch([tiny, by_salesman(70)], tmp_path, time_limit=None, progress=interrupt)
+    monkeypatch.setattr(running, "_SECONDS_TO_COLLECT", 60)
+    problems = [tiny, by_salesman(70), by_salesman(71)]
+    summary = batch(problems, tmp_path, time_limit=None, workers=1, progress=interrupt)
+    done, stopped, waiting = (entry.result for entry in summary.entries)
     assert summary.interrupted
-    assert [bool(entry.result) for entry in summary.entries] == [True, False]
-    assert batch([tiny], tmp_path).entries[0].reused
+    assert (done.interrupted, stopped.interrupted, waiting) == (False, True, None)
+    assert "problem 2: Stopped early." in str(summary)
+    tasks = []
+    monkeypatch.setattr(LocalPool, "submit", lambda _, task: tasks.append(task))
+    monkeypatch.setattr(running._Batch, "_gather", lambda self: self._running.clear())
+    again = batch(problems[:2], tmp_path, time_limit=None)
+    assert [entry.reused for entry in again.entries] == [True, False]
+    assert [task.arguments["start"]["cost"] for task in tasks] == [stopped.cost]
 
 
 def test_a_process_that_dies_takes_only_its_problem(tiny, monkeypatch):
-    real, taken = pools._Processes._take, []
+    real, taken = LocalPool._take, []
 
     def take(self):
         taken.append(real(self))
@@ -113,7 +144,7 @@ def test_a_process_that_dies_takes_only_its_problem(tiny, monkeypatch):
             taken[0].kill()
         return taken[-1]
 
-    monkeypatch.setattr(pools._Processes, "_take", take)
+    monkeypatch.setattr(LocalPool, "_take", take)
     dead, alive = batch([by_salesman(5), tiny], workers=1).entries
     assert "Its process ended" in dead.error
     assert alive.result.cost == 39
@@ -149,6 +180,8 @@ def test_a_terminal_shows_a_progress_bar(folder):
         ({"method": "best"}, "method"),
         ({"workers": 0}, "workers"),
         ({"stop": 3}, "Did you mean 'stops'"),
+        ({"problems": [on_a_map(5)], "salesmen": 2}, "salesmen: .* not to a Problem"),
+        ({"problems": {"a": on_a_map(5)}, "depot": 0}, "depot: .* not to a Problem"),
         ({"out": "plan.html"}, "need a folder"),
     ],
 )
@@ -167,6 +200,7 @@ def test_a_sweep_finds_the_smallest_team(tmp_path):
     assert "at least 5 stops" in results[5].reason
     alone = solve(Problem(points=points, salesmen=[Salesman((1, 3), max_cost=25)] * 3))
     assert results[3].cost == alone.cost
+    assert "Stops for each salesman: 1 to 3." in str(summary)
     assert str(summary).endswith("has 3 salesmen. The smaller ones are proved too small.")
     summary.save(tmp_path / "sweep.png")
     assert (tmp_path / "sweep.png").read_bytes().startswith(b"\x89PNG")
@@ -175,8 +209,8 @@ def test_a_sweep_finds_the_smallest_team(tmp_path):
 
 def test_the_sweep_command(tiny, tmp_path):
     options = ["--salesmen", "1-2,4", "--stops", "even", "--objective", "longest", "--json"]
-    status, out, _ = run("sweep", tiny, *options, "--summary", tmp_path / "sweep.svg")
-    assert status == 0
+    status, out, err = run("sweep", tiny, *options, "--summary", tmp_path / "sweep.svg")
+    assert (status, err) == (0, "lexitour: Stops for each salesman: an even share.\n")
     assert [entry["result"]["cost"] for entry in json.loads(out)] == [
         solve(read(tiny, salesmen=size, stops="even", objective="longest")).cost
         for size in (1, 2, 4)
@@ -184,7 +218,14 @@ def test_the_sweep_command(tiny, tmp_path):
     assert "<svg" in (tmp_path / "sweep.svg").read_text()
 
 
+def test_a_sweep_says_that_it_drops_the_fixed_counts_of_a_team(tiny):
+    assert "Stops for each salesman: 1 or more." in str(sweep(read(tiny), [9]))
+
+
 def test_what_a_sweep_refuses(tiny, examples_dir):
+    with pytest.raises(InputError, match="or 'even', not 'evn'"):
+        sweep(read(tiny), [2], stops="evn")
+    assert "even" in refusal("sweep", tiny, "--salesmen", "2", "--stops", "evn")
     assert "such as 4 or 1-6" in refusal("sweep", tiny, "--salesmen", "3-")
     assert "1 to 1,000 sizes" in refusal("sweep", tiny, "--salesmen", "1-99999999999")
     assert "one item" in refusal("sweep", tiny, "--salesmen", "2", "--stops", "1,3")

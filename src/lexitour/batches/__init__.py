@@ -29,6 +29,8 @@ def batch(
 ) -> Summary:
     """Solve many problems side by side. One that is bad does not stop the rest.
 
+    Ctrl-C ends the batch early, with the best plans so far of the problems under way.
+
     Args:
         problems: A folder; a list of problems, files and folders; or a dict of them by name.
         out: A folder that keeps each result. A later batch skips what is done there.
@@ -36,7 +38,7 @@ def batch(
         workers: The most processes to use. By default, as many as the cores have room for.
         cluster: The address of a Dask scheduler, or a Dask client, to use in their place.
         progress: Called with the number of problems that are done, and the number of all.
-        options: Those of `read`, for each file.
+        options: Those of `read`, for each file. They cannot go with a `Problem`.
 
     Raises:
         InputError: If an argument cannot be used.
@@ -75,7 +77,8 @@ def sweep(
     from lexitour.batches.teams import jobs_by_size
 
     settings = Settings(method, time_limit, threads, seed, gap).checked()
-    return run_jobs(jobs_by_size(problem, sizes, stops), settings, out, workers, cluster, progress)
+    jobs, stop_counts = jobs_by_size(problem, sizes, stops)
+    return run_jobs(jobs, settings, out, workers, cluster, progress, [stop_counts])
 
 
 __all__ = ["Entry", "Summary", "batch", "sweep"]

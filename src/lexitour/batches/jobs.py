@@ -40,6 +40,12 @@ def jobs_of(problems: Any, options: Mapping[str, Any]) -> list[Job]:
         raise InputError(
             f"There is nothing to solve. Of a folder, these are read: {', '.join(EXTENSIONS)}."
         )
+    given = [key for key, value in options.items() if value is not None]
+    if given and any(isinstance(item, Problem) for _, item in named):
+        raise InputError(
+            f"{', '.join(given)}: the options of `read` apply to files, not to a Problem. "
+            "Give them when you make or read it."
+        )
     return [Job(name, partial(_problem, item, options)) for name, item in named]
 
 

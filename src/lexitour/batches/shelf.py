@@ -19,6 +19,7 @@ from lexitour.report.saving import check_writable, write
 RESULT_ENDING = ".result.json"
 _UNSAFE = re.compile(r"[^\w .,+=-]|^\.")
 _LONGEST_NAME = 60
+_SHORT_DIGEST = 8
 
 
 class Shelf:
@@ -34,29 +35,57 @@ class Shelf:
             except (OSError, ValueError) as error:
                 raise InputError(f"the folder cannot be made: {cause(error)}.") from None
         check_writable(self._folder / RESULT_ENDING, None)
-        self._paths: dict[str, Path] = {}
+        self._stems: dict[str, str] = {}
+        self._displaced: dict[str, Path] = {}
         taken: set[str] = set()
         for name in names:
             stem = _UNSAFE.sub("_", name)[-_LONGEST_NAME:]
             if stem != name or stem.casefold() in taken:
                 stem += "-" + hashlib.sha256(ascii(name).encode()).hexdigest()[:8]
             taken.add(stem.casefold())
-            self._paths[name] = self._folder / (stem + RESULT_ENDING)
+            self._stems[name] = stem
 
-    def stored(self, name: str, problem: Problem) -> dict[str, Any] | None:
-        """Return what an earlier batch left. Any other file is refused, as it would be replaced."""
-        path = self._paths[name]
-        check_writable(path, problem)
-        if not path.exists():
-            return None
-        with naming(path):
-            try:
-                stored = parse_object(text_of(read_content(path)).content)
-            except InputError:
-                stored = {}
-            if not isinstance(stored.get("batch"), dict):
-                raise InputError("this file is not from a batch, or is damaged. Move it away.")
-        return stored
+    def stored(self, name: str, problem: Problem, digest: str) -> dict[str, Any] | None:
+        """Return what an earlier batch left for this very problem."""
+        return self._place(name, problem, digest)[1]
 
-    def keep(self, name: str, result: Result, note: dict[str, Any]) -> None:
-        write(self._paths[name], f"{result_json(result, batch=note)}\n".encode())
+    def keep(self, name: str, problem: Problem, result: Result, note: dict[str, Any]) -> None:
+        # Another batch may have taken the place during the solve.
+        path, _ = self._place(name, problem, note["problem"])
+        write(path, f"{result_json(result, batch=note)}\n".encode())
+
+    def remarks(self) -> list[str]:
+        """Name the results that are not where a user would look."""
+        return [
+            f"{name}: kept as {self._displaced[name].name}, as another problem took its name."
+            for name in self._stems
+            if name in self._displaced and self._displaced[name].exists()
+        ]
+
+    def _place(
+        self, name: str, problem: Problem, digest: str
+    ) -> tuple[Path, dict[str, Any] | None]:
+        """Return the file that has this problem's result, and that result, or else a free name."""
+        # No stem has an @, so these names are no other job's.
+        tags = ("", f"@{digest[:_SHORT_DIGEST]}", f"@{digest}")
+        paths = [self._folder / (self._stems[name] + tag + RESULT_ENDING) for tag in tags]
+        found = {path: _batch_result(path) for path in paths if path.exists()}
+        own = [path for path, stored in found.items() if stored["batch"].get("problem") == digest]
+        usable = own or [path for path in paths if path not in found]
+        if not usable:
+            raise InputError(f"{paths[-1]}: this is another problem's result. Move it away.")
+        check_writable(path := usable[0], problem)
+        if path != paths[0]:
+            self._displaced[name] = path
+        return path, found.get(path)
+
+
+def _batch_result(path: Path) -> dict[str, Any]:
+    with naming(path):
+        try:
+            stored = parse_object(text_of(read_content(path)).content) if path.is_file() else {}
+        except InputError:
+            stored = {}
+        if not isinstance(stored.get("batch"), dict):
+            raise InputError("this file is not from a batch, or is damaged. Move it away.")
+    return stored

@@ -5,36 +5,63 @@ import pickle
 import queue
 import sys
 import threading
-from typing import Any
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 from lexitour.solve import solve
 
+# For a solve that is slow to notice that it should stop.
+_SECONDS_TO_STOP = 3.0
 
-def solved(problem: bytes, arguments: dict[str, Any]) -> dict[str, Any]:
-    return solve(pickle.loads(problem), **arguments).to_dict()
+
+class Task(NamedTuple):
+    problem: bytes
+    arguments: dict[str, Any]
+
+
+# A result JSON with the key `interrupted`, or None if the batch stopped before the task's turn.
+Answer = dict[str, Any] | None
+
+
+def solved(task: Task, should_stop: Callable[[], bool]) -> Answer:
+    def stop_if_asked(_: object) -> None:
+        if should_stop():
+            raise KeyboardInterrupt
+
+    if should_stop():
+        return None
+    result = solve(pickle.loads(task.problem), **task.arguments, progress=stop_if_asked)
+    return result.to_dict() | {"interrupted": result.interrupted}
 
 
 def serve() -> None:
-    """Answer each task on standard input with a result JSON or an error on standard output."""
+    """Reply to each task on standard input with an answer or an error on standard output."""
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # Whatever a library prints must not mix with the answers.
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    tasks: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=[tasks], daemon=True).start()
-    while True:
-        answer: object
-        try:
-            answer = solved(*tasks.get())
-        except Exception as error:
-            answer = error
-        pickle.dump(answer, answers)
-        answers.flush()
+    tasks: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
+    input_ended = threading.Event()
+    threading.Thread(target=_listen, args=[tasks, input_ended], daemon=True).start()
+    # A batch that was killed takes no answer.
+    with suppress(OSError), answers:
+        while task := tasks.get():
+            answer: Answer | Exception
+            try:
+                answer = solved(task, input_ended.is_set)
+            except Exception as error:
+                answer = error
+            pickle.dump(answer, answers)
+            answers.flush()
 
 
-def _listen(tasks: queue.SimpleQueue[Any]) -> None:
-    """If the batch is killed, the input ends, and so must a solve that has no time limit."""
-    try:
+def _listen(tasks: queue.SimpleQueue[Task | None], input_ended: threading.Event) -> None:
+    """The input ends when the batch stops or is killed, on any system, and so must the solve."""
+    with suppress(Exception):
         while True:
             tasks.put(pickle.load(sys.stdin.buffer))
-    finally:
-        os._exit(0)
+    input_ended.set()
+    tasks.put(None)
+    time.sleep(_SECONDS_TO_STOP)
+    os._exit(0)

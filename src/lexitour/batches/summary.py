@@ -1,7 +1,7 @@
 """What a batch or a sweep gives back."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from lexitour.model.result import Result
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Entry:
-    """One problem's outcome: a result, an error, or neither if Ctrl-C came first.
+    """One problem's outcome: a result, an error, or neither if Ctrl-C came before its turn.
 
     It has both if the result could not be saved. `reused` tells that an earlier batch found the
     result, and `salesmen` is the size of the team in a sweep.
@@ -31,6 +31,7 @@ class Summary:
 
     entries: list[Entry]
     interrupted: bool = False
+    _remarks: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the table as .csv or, for a sweep, the plot as .png or .svg.

@@ -14,7 +14,8 @@ from lexitour.model.team import MOST_SALESMEN, Salesman, own_rules
 MOST_SIZES = 1000
 
 
-def jobs_by_size(problem: Problem, sizes: Iterable[int], stops: Any) -> list[Job]:
+def jobs_by_size(problem: Problem, sizes: Iterable[int], stops: Any) -> tuple[list[Job], str]:
+    """Return the jobs, and a sentence on their stop counts, which may not be the problem's."""
     if not isinstance(problem, Problem):
         raise InputError(f"problem: expected a lexitour.Problem, not {type(problem).__name__}.")
     if problem.by == "salesman" or "allowed" in problem._rules:
@@ -24,9 +25,11 @@ def jobs_by_size(problem: Problem, sizes: Iterable[int], stops: Any) -> list[Job
     if stops is None:
         first, *others = (member.stops for member in problem.salesmen)
         stops = first if isinstance(first, tuple) and set(others) <= {first} else (1, None)
+    if isinstance(stops, str) and stops != "even":
+        raise InputError(f"stops: expected a number, (least, most) or 'even', not {shown(stops)}.")
     # Even counts always add up, if nobody has to go out.
     member = Salesman((0, None) if stops == "even" else stops, **rules)
-    return [
+    jobs = [
         Job(
             counted(size, "salesman", "salesmen"),
             partial(_posed, problem, member, stops, size),
@@ -34,6 +37,15 @@ def jobs_by_size(problem: Problem, sizes: Iterable[int], stops: Any) -> list[Job
         )
         for size in _checked(sizes)
     ]
+    return jobs, f"Stops for each salesman: {_in_words(member, stops)}."
+
+
+def _in_words(member: Salesman, stops: Any) -> str:
+    if stops == "even":
+        return "an even share"
+    if member.most is None:
+        return f"{member.least} or more"
+    return str(member.least) if member.least == member.most else f"{member.least} to {member.most}"
 
 
 def _checked(sizes: Iterable[int]) -> list[int]:

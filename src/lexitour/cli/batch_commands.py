@@ -62,6 +62,8 @@ def _run(call: Callable[..., Summary], options: Namespace) -> tuple[Summary, Exi
             for path in options.summary:
                 summary.save(path)
     finally:
+        for remark in summary._remarks if options.json else ():
+            complain(remark)
         show(_json(summary) if options.json else str(summary))
     stop = Exit.TERMINATED if termination.is_asked else Exit.INTERRUPTED
     return summary, stop if summary.interrupted else None

@@ -32,7 +32,9 @@ def row_of(entry: Entry) -> Row:
     costs = [route.cost for route in result.routes]
     total = added(costs, isinstance(result.cost, int)) if costs else None
     figures = (result.cost, result.bound, result.gap, total, max(costs, default=None))
-    return Row(entry.name, result.status, *figures, result.seconds, entry.error or result.reason)
+    is_cut_short = result.interrupted and result.status in ("feasible", "unknown")
+    note = entry.error or ("Stopped early." if is_cut_short else result.reason)
+    return Row(entry.name, result.status, *figures, result.seconds, note)
 
 
 def is_sweep(summary: Summary) -> bool:
@@ -45,6 +47,7 @@ def summary_report(summary: Summary) -> str:
     headings += ["Cost", "Gap", "Total", "Longest route", "Time"]
     table = _aligned([headings, *map(_cells, rows)])
     notes = [f"{plain(row.name)}: {plain(_own_words(row))}" for row in rows if row.note]
+    notes += map(plain, summary._remarks)
     verdict = _smallest_team(summary) if is_sweep(summary) else _counts(summary, rows)
     ending = " Interrupted." if summary.interrupted else ""
     return "\n\n".join(filter(None, [table, "\n".join(notes), verdict + ending]))
