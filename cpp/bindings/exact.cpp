@@ -83,6 +83,7 @@ class Engines {
   void prove(Work work) { prover_.advance(work, true); }
   void raise_bounds(Work work) { prover_.advance(work, false); }
   Work search_blocks(Work work) { return prover_.search_blocks(work); }
+  Work dive(Work work) { return prover_.dive(work); }
   void anneal(Work work) { annealers_.advance(work); }
   void start_helpers(int count, std::optional<Work> work) { annealers_.start_helpers(count, work); }
   void stop_helpers() { annealers_.stop_helpers(); }
@@ -135,6 +136,7 @@ void bind_engines(nb::module_& module) {
           "assignment_proof_bound",
           [](Engines& self) { return self.prover().assignment_proof_bound(); },
           [](Engines& self, Cost bound) { self.prover().resume_assignment_proof(bound); })
+      .def("dive", &Engines::dive, unlocked)
       .def("anneal", &Engines::anneal, unlocked)
       .def("start_helpers", &Engines::start_helpers, nb::arg("count"), nb::arg("work").none(),
            unlocked)

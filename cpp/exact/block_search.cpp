@@ -29,6 +29,10 @@ constexpr int kMostQuestionsTried = 16;
 constexpr Work kMostWorkOnQuestions = 40'000'000;
 constexpr int kStepsToTryAnAnswer = 13;
 
+// A dive's gap is too wide to say how far the prices should move.
+constexpr double kDiveReach = 0.2;  // of the typical regret
+constexpr int kCitiesPerForcedLeg = 20;
+
 }  // namespace
 
 BlockSearch::BlockSearch(const Graph& graph, Grid& grid, Incumbent& incumbent, Settings settings)
@@ -106,7 +110,9 @@ void BlockSearch::step(Work& work) {
   if (batches_ == 0) {
     if (!load(block, work) || !evaluate(block, work) || !shrink(block, work)) return close_top();
     if (!survives_enumeration(block, work)) return close_top();
-    ascent_.restart(kBlockReach * gap());
+    const double dive_reach = kDiveReach * grid_->units(grid_->typical_regret());
+    ascent_.restart(settings_.dives ? std::min(std::max(1.0, dive_reach), gap())
+                                    : kBlockReach * gap());
   }
   if (steps_left_ == 0) begin_batch(block, kBlockStepsPerCity);
   if (!climb(block, steps_left_, work)) return close_top();
@@ -195,7 +201,25 @@ void BlockSearch::renew_cuts(Block& block, Work& work) {
   add_cuts(*graph_, ascent_.usage(), block, work);
 }
 
+// Says "yes" to several likely legs at once. Returns false if the walks take no leg that is open.
+bool BlockSearch::plunge(Work& work) {
+  for (int legs = 0; legs <= graph_->cities / kCitiesPerForcedLeg; ++legs) {
+    work += graph_->sheet_size();
+    const auto question = likeliest_leg(*graph_, ascent_.usage(), open_.back().alphabet);
+    if (!question) return legs > 0;
+    std::vector<Block> blocks = split(*graph_, open_.back(), *question);
+    close_top();
+    std::ranges::move(blocks, std::back_inserter(open_));
+    if (!open_.back().alphabet.tidy(work)) {
+      close_top();
+      break;
+    }
+  }
+  return true;
+}
+
 void BlockSearch::branch(Work& work) {
+  if (settings_.dives && plunge(work)) return;
   const Block& block = open_.back();
   // The more there is below a block, the more it pays to choose well.
   const double excess = static_cast<double>(block.alphabet.letters()) / letters_to_enumerate_;

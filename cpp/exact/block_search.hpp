@@ -17,6 +17,8 @@ struct Settings {
   Kernel kernel;
   // Off in tests, so that tiny problems reach the branching of the layered proof.
   bool shortcuts = true;
+  // Plans are wanted soon, however long the whole search would take.
+  bool dives = false;
 };
 
 // A block as it is passed between threads or machines, or saved: its bound and its leader.
@@ -58,6 +60,7 @@ class BlockSearch {
   void begin_batch(const Block& block, double steps_per_city);
   void renew_cuts(Block& block, Work& work);
   void branch(Work& work);
+  bool plunge(Work& work);
   std::vector<Block> best_split(const std::vector<Question>& questions, Work& work);
   void close_top();
   void forget_top();

@@ -186,6 +186,20 @@ std::vector<Question> open_questions(const Graph& graph, const Usage& usage,
   return Chooser(graph, usage, alphabet, most).most_open();
 }
 
+std::optional<Question> likeliest_leg(const Graph& graph, const Usage& usage,
+                                      const Alphabet& alphabet) {
+  std::optional<Question> best;
+  double most = 0;
+  for (int from = 0; from < graph.cities; ++from) {
+    for_each(alphabet.successors(from), [&](int to) {
+      if (usage.leg(from, to) <= most || alphabet.is_forced(from, to)) return;
+      most = usage.leg(from, to);
+      best = LegQuestion{from, to, 0};
+    });
+  }
+  return best;
+}
+
 std::vector<Block> split(const Graph& graph, const Block& block, const Question& question) {
   const auto blocks_of = [&](auto asked) {
     const auto [first, second, third] = asked;

@@ -1,6 +1,7 @@
 // The questions that a block can be split on, and the blocks that their answers leave.
 #pragma once
 
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -36,6 +37,10 @@ using Question = std::variant<LegQuestion, VisitQuestion, FacilityQuestion>;
 // Up to so many questions, those that the recent walks leave most open first.
 std::vector<Question> open_questions(const Graph& graph, const Usage& usage,
                                      const Alphabet& alphabet, int most);
+
+// The leg that the recent walks take most, of those that are not forced yet.
+std::optional<Question> likeliest_leg(const Graph& graph, const Usage& usage,
+                                      const Alphabet& alphabet);
 
 // Returns blocks that each have fewer letters, the most promising last. Each plan of the block is
 // in one of them, or a plan of the same cost is.

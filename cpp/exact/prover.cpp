@@ -75,6 +75,19 @@ Work Prover::search_blocks(Work budget) {
   return work;
 }
 
+Work Prover::dive(Work budget) {
+  if (instance_->by == CostKind::kShared || !graph_) return 0;
+  if (!assignment_ || !assignment_->complete()) return 0;
+  Diver& diver = diver_ ? *diver_ : diver_.emplace(*graph_, *assignment_, *incumbent_, settings_);
+  for (dive_credit_ += budget; dive_credit_ > 0 && !settled();) {
+    const Work before = diver.work();
+    if (diver.bound() < highest()) diver.step(highest());
+    bound_ = std::max(bound_, diver.bound());
+    dive_credit_ -= diver.work() - before + 20;
+  }
+  return budget;
+}
+
 LayeredProof* Prover::layered_proof() {
   return layered_proof_ && layered_proof_->rooted() ? &*layered_proof_ : nullptr;
 }

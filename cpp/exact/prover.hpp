@@ -7,6 +7,7 @@
 
 #include "exact/assignment_bound.hpp"
 #include "exact/assignment_proof.hpp"
+#include "exact/diver.hpp"
 #include "exact/flattened.hpp"
 #include "exact/layered_proof.hpp"
 #include "exact/tree_bound.hpp"
@@ -29,6 +30,10 @@ class Prover {
   Work search_blocks(Work budget);
   // Once it has its root.
   [[nodiscard]] LayeredProof* layered_proof();
+
+  // Looks for plans in the layers, if the costs have three indices. Returns the budget if it did,
+  // and takes any excess off later ones.
+  Work dive(Work budget);
 
   // The assignment proof has no blocks to save, but can go on from the bound of its last round.
   [[nodiscard]] Cost assignment_proof_bound() const;
@@ -74,6 +79,8 @@ class Prover {
   std::optional<TreeBound> tree_;
   std::optional<AssignmentProof> assignment_proof_;
   std::optional<LayeredProof> layered_proof_;
+  std::optional<Diver> diver_;
+  Work dive_credit_ = 0;
   Work credit_;  // the work that is due to the assignment proof, or if negative to the layered one
   Cost leading_bound_ = -kUnbounded;  // of the two proofs
   Cost resumed_bound_ = -kUnbounded;

@@ -120,15 +120,19 @@ def _saved(run: Run, path: str | os.PathLike[str] | None) -> Iterator[None]:
         yield
         return
     from lexitour.parallel.checkpoint import Checkpoint
+    from lexitour.parallel.claim import claimed
     from lexitour.parallel.signals import sigterm_as_ctrl_c
 
-    checkpoint = Checkpoint(path, run)
-    run.report_to(checkpoint.save_if_due)
     with sigterm_as_ctrl_c() as termination:
         try:
-            yield
+            with claimed(path):
+                checkpoint = Checkpoint(path, run)
+                run.report_to(checkpoint.save_if_due)
+                try:
+                    yield
+                finally:
+                    checkpoint.save()
         finally:
-            checkpoint.save()
             if termination.is_asked:
                 # The process was to end, and only the save had to come first.
                 signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -174,7 +174,7 @@ def test_bad_options(tiny, options, message):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ([], "Choose a command: solve, check, explain."),
+        ([], "Choose a command: solve, check, explain, batch, sweep."),
         (["slove"], "invalid choice: 'slove'"),
         (["solve"], "required: FILE"),
         (["solve", "absent\x1b.json"], r"absent\x1b.json: cannot be read: no such file"),

@@ -17,7 +17,19 @@ class BranchingAlone(WithoutAnnealing):
         super().__init__(**arguments, shortcuts=False)
 
 
-PATHS = {"whole": Engines, "no annealing": WithoutAnnealing, "branching alone": BranchingAlone}
+class Dives(BranchingAlone):
+    """A dive that runs to its end is a proof, so it must lose no plan either."""
+
+    def prove(self, work):
+        super().prove(work if not self.dive(work) else work // 100)
+
+
+PATHS = {
+    "whole": Engines,
+    "no annealing": WithoutAnnealing,
+    "branching alone": BranchingAlone,
+    "dives": Dives,
+}
 
 
 def each_path(monkeypatch):

@@ -114,3 +114,12 @@ def test_further_threads_keep_the_counts_and_stop_at_ctrl_c(by):
     assert result.interrupted
     assert [len(route.cities) for route in result.routes] == [20, 40, 59]
     assert result.cost <= reports[-1].cost
+
+
+@pytest.mark.parametrize("method", ["auto", "heuristic"])
+def test_dives_find_good_plans_where_costs_have_no_geometry(method):
+    """The annealing alone ends at over three times the bound."""
+    costs = np.random.default_rng(0).integers(0, 101, (16, 46, 46))
+    problem = Problem(costs, by="leg", stops=[15, 15, 15])
+    result = solve(problem, method, None, 1, work_limit=0.8)
+    assert result.cost < 2 * result.bound

@@ -11,6 +11,7 @@ from lp_paths import lp_alone, without_lp
 
 from lexitour import Problem, solve
 from lexitour.exact.instance import Instance
+from lexitour.exact.race import lp_for
 from lexitour.lp import master
 from lexitour.lp.search import Search
 
@@ -72,6 +73,16 @@ def test_a_failing_lp_proves_nothing(monkeypatch):
     search.advance(10**9)
     assert search.is_over
     assert search.bound < 0
+
+
+@pytest.mark.parametrize(("salesmen", "fits"), [(3, True), (400, False)])
+def test_the_lp_is_left_out_where_its_prices_would_overflow(salesmen, fits):
+    costs = np.random.default_rng(0).random((salesmen, 4, 4))
+    team, skip_costs = [{"stops": [0, 3]}] * salesmen, [None, 0.9, 0.8, 0.7]
+    problem = Problem(
+        costs, by="salesman", salesmen=team, objective="longest", skip_costs=skip_costs
+    )
+    assert (lp_for(Instance(problem).engines(0), problem, 1) is not None) == fits
 
 
 def test_highs_goes_on_after_its_iteration_limit(monkeypatch):

@@ -246,6 +246,17 @@ def test_other_files_and_places_are_refused(tiny, path, tmp_path):
     assert "A newer version" in message(path)
 
 
+def test_a_second_run_on_one_checkpoint_is_refused(tiny, path):
+    refusals = []
+
+    def progress(_):
+        refusals.append(refusal("solve", tiny, "--checkpoint", path))
+
+    solve(read(tiny), progress=progress, checkpoint=path)
+    assert "another run is using it" in refusals[0]
+    assert run("solve", tiny, "--checkpoint", path).status == 0
+
+
 def test_a_failed_save_keeps_the_last_checkpoint_and_the_plan(path, monkeypatch):
     def fail(_):
         raise OSError(28, "No space left on device")

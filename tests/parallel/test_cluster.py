@@ -170,7 +170,42 @@ def test_without_its_scheduler_the_run_goes_on(own, workers, caplog, monkeypatch
     with without_lp():
         result = solve(LONG_PROOF, "exact", 120, 1, cluster=own.address, progress=progress)
     assert done
+    assert "failed" not in caplog.text
     assert (result.status, result.cost) == ("optimal", optimum(LONG_PROOF))
+
+
+def stop_once(has_happened):
+    def progress(_):
+        if has_happened():
+            raise KeyboardInterrupt
+
+    return progress
+
+
+@posix_only
+def test_a_worker_that_hangs_from_the_start_holds_no_other_up(own, reports):
+    own.workers[0].send_signal(signal.SIGSTOP)
+    progress = stop_once(lambda: reports)
+    assert solve(
+        on_a_map(300), "heuristic", 30, 1, cluster=own.address, progress=progress
+    ).interrupted
+
+
+def test_a_worker_that_has_failed_gets_another_try(lasting, reports, caplog, monkeypatch):
+    failed, real = set(), cluster.Cluster._answer
+
+    def answer(self, board, worker, *order):
+        if worker not in failed:
+            failed.add(worker)
+            raise OSError("out of order")
+        return real(self, board, worker, *order)
+
+    monkeypatch.setattr(cluster.Cluster, "_answer", answer)
+    monkeypatch.setattr(cluster, "SECONDS_BEFORE_ANOTHER_TRY", 0)
+    monkeypatch.setattr(cluster, "_SECONDS_BETWEEN_ROLL_CALLS", 0.1)
+    progress = stop_once(lambda: reports)
+    assert solve(on_a_map(300), "heuristic", 30, 1, cluster=lasting, progress=progress).interrupted
+    assert "failed (out of order)" in caplog.text
 
 
 def has_workshop(processes):

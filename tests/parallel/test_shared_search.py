@@ -17,6 +17,9 @@ from sharing_paths import by_salesman, in_tiny_steps, mixed_problem, on_a_map
 from lexitour import Problem, _core, solve
 from lexitour.exact.instance import Instance
 from lexitour.exact.race import lp_for
+from lexitour.lp import StuckError
+from lexitour.lp.branching import Brancher
+from lexitour.lp.search import Search
 from lexitour.parallel import hand
 from lexitour.parallel.hand import Hand
 
@@ -72,7 +75,7 @@ def test_an_lp_block_made_from_its_leader_loses_no_plan(path, seed):
     problem, optimum = whole_problem(seed, 11 + seed % 3)
     with lp_alone(path):
         engines = [Instance(problem).engines(0) for _ in range(2)]
-        searches = [lp_for(own, problem) for own in engines]
+        searches = [lp_for(own, problem, 1) for own in engines]
         for search in searches:
             while not search.has_root:
                 search.advance(100_000)
@@ -124,13 +127,50 @@ def test_a_long_proof_is_shared_unless_the_run_must_repeat(blocks_of_hands):
     assert (shared.status, shared.cost) == ("optimal", limited.cost)
 
 
-def test_a_failure_on_a_further_thread_is_raised(monkeypatch):
+def failing_with(error):
     def fail(*_):
-        raise MemoryError
+        raise error
 
-    monkeypatch.setattr(hand.Hand, "carry_out", fail)
-    with in_tiny_steps("layered"), pytest.raises(MemoryError):
+    return fail
+
+
+def test_a_failure_on_a_further_thread_is_raised(monkeypatch):
+    monkeypatch.setattr(hand.Hand, "carry_out", failing_with(ZeroDivisionError))
+    with in_tiny_steps("layered"), pytest.raises(ZeroDivisionError):
         solve(by_salesman(40), time_limit=60, threads=2)
+
+
+def test_a_thread_without_memory_leaves_its_blocks_to_others(monkeypatch, caplog):
+    problem = by_salesman(28)
+    monkeypatch.setattr(hand.Hand, "carry_out", failing_with(MemoryError))
+    with in_tiny_steps("layered"):
+        result = solve(problem, time_limit=60, threads=2)
+    assert "ran out of memory" in caplog.text
+    assert (result.status, result.cost) == ("optimal", solve(problem, time_limit=60).cost)
+
+
+def test_a_shared_lp_that_gave_up_a_block_ends_without_a_proof(monkeypatch):
+    ended, real, optimum = [], Brancher.split, solve(on_a_map(18), time_limit=60).cost
+
+    def split(self, bounding):
+        if bounding.block().leader:
+            raise StuckError
+        return (yield from real(self, bounding))
+
+    def progress(_):
+        if any(search.is_over for search in ended):
+            raise KeyboardInterrupt
+
+    def note(search, real=Search.end):
+        ended.extend([search] * (threading.current_thread() is threading.main_thread()))
+        real(search)
+
+    monkeypatch.setattr(Brancher, "split", split)
+    monkeypatch.setattr(Search, "end", note)
+    with in_tiny_steps("lp"):
+        result = solve(on_a_map(18), time_limit=30, threads=2, progress=progress)
+    assert result.interrupted
+    assert result.bound < optimum
 
 
 def test_a_small_problem_starts_no_thread():

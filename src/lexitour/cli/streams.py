@@ -36,6 +36,8 @@ def logged_trouble_as_complaints() -> Iterator[None]:
             complain(record.getMessage())
 
     os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")
+    # It has a level of its own, which that setting does not reach.
+    logging.getLogger("distributed.client").addFilter(lambda _: False)
     logging.lastResort = logging.NullHandler()
     logging.getLogger("lexitour").addHandler(handler := Complainer())
     try:

@@ -4,6 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from lexitour import _core
+from lexitour.exact.diving import Diving
 from lexitour.exact.instance import Instance
 from lexitour.exact.race import Race
 from lexitour.exact.stage import Slice, Stage
@@ -24,7 +25,7 @@ _MOST_TIDYING_WORK = 200_000_000
 
 def search(run: Run, cluster: "Cluster | None" = None) -> None:
     """Prove a plan, with the annealing alongside to have a good one at any time."""
-    race = Race(run.problem)
+    race = Race(run.problem, run.threads)
     fitted = len(run.problem.cities) > _MOST_CITIES_UNTIMED
     try:
         tidy = partial(race.work_on, may_use_lp=False)
@@ -35,9 +36,10 @@ def search(run: Run, cluster: "Cluster | None" = None) -> None:
 
 def search_without_proof(run: Run, cluster: "Cluster | None" = None) -> None:
     """Anneal until the time is up, or until the plan meets a bound that needs no search."""
+    diving = Diving(len(run.problem.cities))
 
     def work_on(engines: _core.Engines, work: int) -> None:
-        engines.anneal(work)
+        engines.anneal(diving.take_from(work, engines))
         engines.raise_bounds(work // 4)
 
     _solve(run, work_on, fitted=True, tidy=work_on, race=None, cluster=cluster)

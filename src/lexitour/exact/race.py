@@ -4,6 +4,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Literal
 
 from lexitour import _core
+from lexitour.exact.diving import Diving
 from lexitour.model.problem import Problem
 
 if TYPE_CHECKING:
@@ -41,26 +42,27 @@ _TOLERANCE = Fraction(5, 10**10)
 
 
 class Race:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, threads: int) -> None:
+        self._problem, self._threads = problem, threads
         self._engines: _core.Engines | None = None
         self._lp: Search | None = None
         self._lp_is_due = self._has_used_lp = False
         self._work = self._proving = 0
+        self._diving = Diving(len(problem.cities))
 
     def work_on(self, engines: _core.Engines, work: int, may_use_lp: bool = True) -> None:
         if engines is not self._engines:
-            if self._lp is not None:
-                self._lp.end()
+            self.end_lp()
             self._engines, self._lp, self._lp_is_due = engines, None, may_use_lp
         size = len(self._problem.cities)
         head_start = _HEAD_START_ON_PAPER_SIZES if size <= _MOST_PAPER_CITIES else _HEAD_START
         if self._lp_is_due and (self._proving >= head_start or engines.exhausted):
-            self._lp, self._lp_is_due = lp_for(engines, self._problem), False
+            self._lp, self._lp_is_due = lp_for(engines, self._problem, self._threads), False
             self._has_used_lp = self._has_used_lp or self._lp is not None
+        self._work += work
+        work = self._diving.take_from(work, engines)
         annealing_share = self._annealing_share(engines)
-        proving = int(work * (1 - annealing_share))
-        self._work, self._proving = self._work + work, self._proving + proving
+        self._proving += (proving := int(work * (1 - annealing_share)))
         if (lp := self._lp) is not None and not lp.is_over:
             is_behind = lp.has_branched and lp.bound < engines.proof_bound
             share = _SHARE_OF_LP_BEHIND[self._problem.objective] if is_behind else _SHARE_OF_LP
@@ -91,9 +93,12 @@ class Race:
             return "layered", share
         return ("lp", share) if lp.has_branched else (None, 0)
 
-    def end(self) -> None:
+    def end_lp(self) -> None:
         if self._lp is not None:
             self._lp.end()
+
+    def end(self) -> None:
+        self.end_lp()
         if self._has_used_lp:
             from lexitour.lp.master import release_threads
 
@@ -112,7 +117,8 @@ class Race:
         return min(0.8, max(_LEAST_ANNEALING_SHARE, size / 125 - 0.4))
 
 
-def lp_for(engines: _core.Engines, problem: Problem) -> "Search | None":
+def lp_for(engines: _core.Engines, problem: Problem, threads: int) -> "Search | None":
+    """So many threads of this process may each have one."""
     plain = engines.plain
     if plain is None or plain.travellers > _MOST_SALESMEN:
         return None
@@ -121,8 +127,10 @@ def lp_for(engines: _core.Engines, problem: Problem) -> "Search | None":
     ):
         return None
     try:
+        from lexitour.lp.model import fits_64_bits
         from lexitour.lp.search import Search
     # Some builds of HiGHS cannot be loaded beside another that a program has loaded.
     except ImportError:
         return None
-    return Search(engines, plain, Fraction(0) if problem._whole else _TOLERANCE)
+    tolerance = Fraction(0) if problem._whole else _TOLERANCE
+    return Search(engines, plain, tolerance, threads) if fits_64_bits(plain) else None

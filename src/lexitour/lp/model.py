@@ -136,6 +136,16 @@ class Model:
         return total(least, [self.most_routes, *[1] * (self.cities - 1)])
 
 
+def fits_64_bits(plain: _core.Plain) -> bool:
+    """Under `longest`, a skip cost counts once for each salesman."""
+    if not plain.longest or len(plain.team) == plain.travellers:
+        return True
+    _, _, first_table, *_ = plain.team[-1]
+    skip_costs = plain.tables[first_table:]
+    largest = int(np.abs(skip_costs[skip_costs != _core.FORBIDDEN]).max(initial=0))
+    return largest * plain.travellers <= _core.LARGEST_SUM
+
+
 def folded(legs: Numbers) -> Numbers:
     """Add each leg to its reverse, and keep the one from the lower city."""
     return np.triu(legs + np.swapaxes(legs, -1, -2))

@@ -28,7 +28,11 @@ _LONG_ROUTE = 20
 class Search:
     """It searches all plans, until it is told which blocks to hold."""
 
-    def __init__(self, engines: _core.Engines, plain: _core.Plain, tolerance: Fraction) -> None:
+    def __init__(
+        self, engines: _core.Engines, plain: _core.Plain, tolerance: Fraction, threads: int = 1
+    ) -> None:
+        """So many threads share the memory for open blocks."""
+        self._most_bytes = MOST_BYTES_IN_BLOCKS // threads
         self._model = Model(engines, plain, tolerance)
         self._cutter, self._brancher = Cutter(self._model), Brancher(self._model)
         self._open: list[tuple[int, int, int, Block]] = []
@@ -179,11 +183,11 @@ class Search:
                 self._root, self.has_branched = self._root or bounding.block(), True
                 for part in (yield from self._brancher.split(bounding)):
                     self._put(part)
-        except StuckError:
+        except (StuckError, MemoryError):
             self._abandoned_bound = min(self._abandoned_bound, self._least_cost(self._stack[-1]))
 
     def _put(self, block: Block) -> None:
-        if block.is_made and (self._deep or self._bytes > MOST_BYTES_IN_BLOCKS):
+        if block.is_made and (self._deep or self._bytes > self._most_bytes):
             self._deep.append(block)
         else:
             self._bytes += block.size_in_bytes

@@ -21,6 +21,7 @@ from lexitour.parallel.workshop import Workshop, carry_out
 _SECONDS_BETWEEN_ROLL_CALLS = 1.0
 # Dask takes minutes to give up on a worker that hangs. Its blocks should not wait for that.
 SECONDS_OVERDUE = 60.0
+SECONDS_BEFORE_ANOTHER_TRY = 10.0
 _SECONDS_TO_LEAVE = 0.1
 
 _log = logging.getLogger("lexitour")
@@ -41,8 +42,9 @@ class Cluster:
         self._job: tuple[Board, Steps] | None = None
         self._seated: dict[_Place, Board] = {}
         self._workers: dict[str, int] = {}
+        self._roll_calls = 0
         self._has_news = threading.Event()
-        self._is_over = False
+        self._over = threading.Event()
         self._warned: set[str] = set()
         self._watcher = threading.Thread(target=self._watch, name=self._name, daemon=True)
 
@@ -54,29 +56,49 @@ class Cluster:
             self._start(self._watcher)
 
     def leave(self) -> None:
-        self._is_over = True
+        self._over.set()
         self._has_news.set()
         if self._watcher.is_alive():
             self._watcher.join(_SECONDS_TO_LEAVE)
 
     def _watch(self) -> None:
+        # Dask waits for every worker to take the problem, also for one that hangs.
+        delivery = threading.Thread(target=self._deliver, daemon=True)
         try:
-            workshop = Workshop(packed(self._run.problem), __version__)
-            self._client.register_plugin(workshop, name=self._name)
-            while not self._is_over:
+            delivery.start()
+            delivery.join(_SECONDS_BETWEEN_ROLL_CALLS)
+            while not self._over.is_set():
                 self._has_news.clear()
                 self._call_the_roll()
                 self._has_news.wait(_SECONDS_BETWEEN_ROLL_CALLS)
         except Exception as error:
-            self._workers = {}
             self._warn(f"The cluster is lost ({_words(error)}). The run goes on without it.")
+            self._workers = {}
+            self._over.set()
         finally:
+            delivery.join(SECONDS_OVERDUE)
             with suppress(Exception):
                 self._client.unregister_worker_plugin(self._name)
+
+    def _deliver(self) -> None:
+        try:
+            workshop = Workshop(packed(self._run.problem), __version__)
+            self._client.register_plugin(workshop, name=self._name)
+        except Exception as error:
+            if self._await_roll_call():
+                self._warn(f"Not every worker could take the problem ({_words(error)}).")
+
+    def _await_roll_call(self) -> bool:
+        """A failure may be the first sign of a lost worker or cluster. Tell if any is left."""
+        due = self._roll_calls + 2
+        while self._roll_calls < due and not self._over.is_set():
+            self._over.wait(_SECONDS_BETWEEN_ROLL_CALLS / 4)
+        return bool(self._workers) and not self._over.is_set()
 
     def _call_the_roll(self) -> None:
         assert self._job is not None
         (board, steps), self._workers = self._job, self._client.nthreads()
+        self._roll_calls += 1
         if not self._workers:
             self._warn("The cluster has no workers. The run goes on, and they may join it.")
         self._seated = {key: own for key, own in self._seated.items() if key[0] in self._workers}
@@ -92,35 +114,45 @@ class Cluster:
         thread.start()
 
     def _serve(self, board: Board, steps: Steps, worker: str, hand: int) -> None:
-        try:
-            board.serve(Seat(is_remote=True), partial(self._send, board, steps, worker, hand))
-        except _LeftError:
-            pass
-        except Exception as error:
-            # Let the roll call show first whether the worker, or the whole cluster, is gone.
-            time.sleep(2 * _SECONDS_BETWEEN_ROLL_CALLS)
-            if worker in self._workers:
+        """A new seat gets no block until it has answered, so another try holds nobody up."""
+        send = partial(self._send, board, steps, worker, hand)
+        while True:
+            try:
+                return board.serve(Seat(is_remote=True), send)
+            except _LeftError:
+                return None
+            except Exception as error:
+                if not self._await_roll_call() or worker not in self._workers:
+                    return None
                 self._warn(f"The worker {worker} failed ({_words(error)}). Others take its work.")
+            if self._over.wait(SECONDS_BEFORE_ANOTHER_TRY):
+                return None
 
     def _send(self, board: Board, steps: Steps, worker: str, hand: int, order: Order) -> Report:
         # Odd, so that no two hands get the same seed.
         seed = self._run.seed + hand * 0x9E3779B97F4A7C15
         # Dask looks through nested lists for other tasks, which takes long for a plan.
         task = packed((steps, seed, order))
+        while (report := self._answer(board, worker, task, order.seconds)) is None:
+            if self._over.wait(_SECONDS_BETWEEN_ROLL_CALLS / 4):
+                raise _LeftError
+        return report
+
+    def _answer(self, board: Board, worker: str, task: bytes, seconds: float) -> Report | None:
         future = self._client.submit(carry_out, self._name, task, pure=False, workers=[worker])
         done = threading.Event()
         future.add_done_callback(lambda _: done.set())
-        overdue = time.monotonic() + order.seconds + SECONDS_OVERDUE
+        overdue = time.monotonic() + seconds + SECONDS_OVERDUE
         while not done.wait(_SECONDS_BETWEEN_ROLL_CALLS / 4):
             if board.is_closed or worker not in self._workers:
                 raise _LeftError
             if time.monotonic() > overdue:
                 raise TimeoutError(f"no answer in {SECONDS_OVERDUE:g} s")
-        report: Report = future.result(timeout=SECONDS_OVERDUE)
+        report: Report | None = future.result(timeout=SECONDS_OVERDUE)
         return report
 
     def _warn(self, message: str) -> None:
-        if not self._is_over and message not in self._warned:
+        if not self._over.is_set() and message not in self._warned:
             self._warned.add(message)
             _log.warning(message)
 

@@ -37,9 +37,10 @@ class Report(NamedTuple):
 class Hand:
     """What it keeps from one order to the next saves time, but no order depends on that."""
 
-    def __init__(self, instance: Instance, seed: int) -> None:
+    def __init__(self, instance: Instance, seed: int, threads: int) -> None:
+        """`threads` are those of its process, which share the memory."""
         self._lp: LpSearch | None = None
-        self._problem = instance.problem
+        self._problem, self._threads = instance.problem, threads
         self._engines = instance.engines(seed)
 
     def carry_out(self, order: Order) -> Report:
@@ -70,7 +71,7 @@ class Hand:
     def _rooted(self, proof: Proof, end: float) -> Search | None:
         """Each hand bounds the block of all plans for itself, and makes other blocks from that."""
         if proof == "lp" and self._lp is None:
-            self._lp = lp_for(self._engines, self._problem)
+            self._lp = lp_for(self._engines, self._problem, self._threads)
         while self._search_of(proof) is None:
             if not self._advance(proof):
                 time.sleep(max(0.0, end - time.perf_counter()))

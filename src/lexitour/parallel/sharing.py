@@ -1,5 +1,6 @@
 """The calling thread's part in a shared search: it runs the rounds, and takes blocks too."""
 
+import logging
 import threading
 from typing import TYPE_CHECKING, Any, get_args
 
@@ -120,6 +121,11 @@ class Sharing:
             if not round_.blocks and not self._engines.settled:
                 highest = min(self._engines.cost, self._engines.ceiling)
                 ledger.begin_round(search.next_trial(highest, self._board.layered_work))
+        elif not round_.blocks:
+            # Short of a proof, a block was given up, and the other proofs get the work.
+            assert self._race is not None
+            self._race.end_lp()
+            return
         blocks = ledger.lend(_CALLER, self._board.reserve(proof))
         if is_new or blocks is not left:
             search.hold(blocks, ledger.trial)
@@ -133,6 +139,11 @@ class Sharing:
 
     def _serve(self) -> None:
         try:
-            self._board.serve(Seat(is_remote=False), Hand(self._instance, 0).carry_out)
+            hand = Hand(self._instance, 0, self._run.threads)
+            self._board.serve(Seat(is_remote=False), hand.carry_out)
+        except MemoryError:
+            logging.getLogger("lexitour").warning(
+                "A thread ran out of memory. Others take its work."
+            )
         except Exception as failure:
             self._failure = failure

@@ -18,14 +18,16 @@ _SECONDS_IDLE = 120.0
 class Workshop(distributed.WorkerPlugin):
     def __init__(self, problem: bytes, version: str) -> None:
         self._problem, self._version = problem, version
+        self.is_open = False
 
     def setup(self, worker: Any) -> None:
         self._lock = threading.Lock()
         self._instance: Instance | None = None
         self._hands: dict[int, Hand] = {}
         self._last_use = time.monotonic()
-        self._loop = worker.loop
+        self._loop, self._threads = worker.loop, worker.state.nthreads
         self._expire()
+        self.is_open = True
 
     def teardown(self, worker: Any) -> None:
         self._loop.remove_timeout(self._timer)
@@ -35,7 +37,7 @@ class Workshop(distributed.WorkerPlugin):
             raise RuntimeError(f"it has Lexitour {__version__}, but the run has {self._version}")
         steps, seed, order = pickle.loads(task)
         # Taken out while in use, so that no two threads ever have the same hand.
-        hand = self._hands.pop(seed, None) or Hand(self._instance_after(steps), seed)
+        hand = self._hands.pop(seed, None) or Hand(self._instance_after(steps), seed, self._threads)
         report = hand.carry_out(order)
         self._hands[seed], self._last_use = hand, time.monotonic()
         return report
@@ -55,7 +57,7 @@ class Workshop(distributed.WorkerPlugin):
         self._timer = self._loop.call_later(_SECONDS_IDLE, self._expire)
 
 
-def carry_out(workshop: str, task: bytes) -> Report:
-    own = distributed.get_worker().plugins[workshop]
-    assert isinstance(own, Workshop)
-    return own.carry_out(task)
+def carry_out(workshop: str, task: bytes) -> Report | None:
+    """Return None if the problem has not come yet."""
+    own = distributed.get_worker().plugins.get(workshop)
+    return own.carry_out(task) if isinstance(own, Workshop) and own.is_open else None

@@ -1,0 +1,41 @@
+"""Keeps two runs from saving to one checkpoint, where each would undo the other's work."""
+
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+import filelock
+
+from lexitour.model.errors import InputError
+from lexitour.read.files import FilePath, naming
+
+
+@contextmanager
+def claimed(path: FilePath) -> Iterator[None]:
+    """The system frees the lock of a run that is killed. Where it has none, the run goes ahead."""
+    with ExitStack() as stack:
+        with naming(path):
+            try:
+                _lock(path, stack)
+            except filelock.Timeout:
+                raise InputError(
+                    "another run is using it. Stop that, or name another file."
+                ) from None
+            except (OSError, NotImplementedError, ValueError):
+                pass
+        yield
+
+
+def _lock(path: FilePath, stack: ExitStack) -> None:
+    target = Path(os.path.realpath(path))
+    if target.parent.is_dir() and not target.is_dir():
+        # The checkpoint itself cannot be locked, as each save puts a new file in its place.
+        marker = target.with_name(f".{target.name}.lock")
+        stack.enter_context(filelock.FileLock(marker, timeout=0))
+        stack.callback(_remove, marker)
+
+
+def _remove(marker: Path) -> None:
+    with suppress(OSError):
+        marker.unlink()
