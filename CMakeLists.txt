@@ -6,6 +6,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 option(LEXITOUR_ASSERTS "Keep the core's self-checks in an optimised build" OFF)
+set(LEXITOUR_SANITIZERS "" CACHE STRING "What to pass to -fsanitize, such as address,undefined")
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
@@ -26,6 +27,10 @@ endif()
 if(LEXITOUR_ASSERTS)
   target_compile_options(_core PRIVATE -UNDEBUG)
   target_compile_definitions(_core PRIVATE _GLIBCXX_ASSERTIONS)
+endif()
+if(LEXITOUR_SANITIZERS)
+  target_compile_options(_core PRIVATE -fsanitize=${LEXITOUR_SANITIZERS} -fno-sanitize-recover=all)
+  target_link_options(_core PRIVATE -fsanitize=${LEXITOUR_SANITIZERS})
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION lexitour)
