@@ -8,7 +8,7 @@ PRINT_REQUIREMENTS := import sys, tomllib; toml = tomllib.load(sys.stdin.buffer)
 	project = toml["project"]; \
 	extras = [each for name in sys.argv[1:] for each in project["optional-dependencies"][name]]; \
 	print(*toml["build-system"]["requires"], *project["dependencies"], *extras, sep="\n")
-CPP_FILES = $(shell find cpp -name '*.cpp' -o -name '*.hpp')
+CPP_FILES = $(shell find cpp benchmarks -name '*.cpp' -o -name '*.hpp')
 
 # $(call require,extras)
 require = $(BIN)/python -c '$(PRINT_REQUIREMENTS)' $(1) <pyproject.toml >.venv/requirements.txt && \

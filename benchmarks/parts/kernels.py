@@ -1,8 +1,12 @@
-"""The vector kernels against the scalar one: alone, and within a whole solve."""
+"""The vector kernels against the scalar one, alone and in a solve, and against the peak."""
 
 import os
+import subprocess
 from itertools import product
+from pathlib import Path
 from statistics import geometric_mean, mean, median
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from benchmarks.bench import Bench
 from benchmarks.cases import KIND_TITLES, TABLE_ONE_ROWS, TRIALS, Case, Kind, trials
@@ -18,6 +22,15 @@ KINDS: tuple[Kind, ...] = ("salesman", "leg", "facility", "longest")
 STOPS = TABLE_ONE_ROWS[30][0]
 
 
+class Vectors(NamedTuple):
+    lanes: int
+    operations: int  # in the kernel's inner loop, for each vector of legs
+    compiler_flag: str
+
+
+VECTORS = {"avx2": Vectors(8, 8, "-mavx2"), "avx512": Vectors(16, 6, "-mavx512f")}
+
+
 def run(bench: Bench) -> Section:
     section = Section("Vector kernels")
     kernels = _core.kernel_names()
@@ -25,6 +38,7 @@ def run(bench: Bench) -> Section:
         section.add_text("This processor runs the scalar kernel alone.")
         return section
     alone = _add_layers(section, bench, kernels)
+    _add_shares_of_peak(section, bench, kernels)
     whole = _add_solves(section, bench, kernels)
     section.goals.append(
         Goal(
@@ -46,6 +60,19 @@ def time_layer(kernels: list[str], cities: int, share_alive: float) -> list[floa
     return [median(samples) for samples in zip(*rounds, strict=True)]
 
 
+def peak_operations(vectors: Vectors) -> float:
+    source = Path(__file__).parent.parent / "peak.cpp"
+    with TemporaryDirectory() as folder:
+        program = Path(folder, "peak")
+        flags = ["-O2", vectors.compiler_flag, f"-DLANES={vectors.lanes}"]
+        subprocess.run([os.environ.get("CXX", "c++"), *flags, source, "-o", program], check=True)
+        return float(subprocess.check_output([program]))
+
+
+def share_of_peak(vectors: Vectors, cities: int, seconds: float, peak: float) -> float:
+    return vectors.operations * cities**2 / vectors.lanes / seconds / peak
+
+
 def time_kernels(kernels: list[str], cases: list[Case]) -> list[float]:
     def sample(kernel: str, case: Case) -> float:
         os.environ["LEXITOUR_KERNEL"] = kernel
@@ -58,16 +85,40 @@ def time_kernels(kernels: list[str], cases: list[Case]) -> list[float]:
     return [mean(seconds) for seconds in zip(*map(least_times, cases), strict=True)]
 
 
+def _layer_seconds(bench: Bench, kernels: list[str], cities: int, share: float) -> list[float]:
+    name = f"one layer, {cities} cities, {share:.0%} alive"
+    return bench.measure(name, time_layer, kernels, cities, share)
+
+
 def _add_layers(section: Section, bench: Bench, kernels: list[str]) -> float:
     lines, gains = [], []
     for cities, share in product(CITIES, SHARES_ALIVE):
-        name = f"one layer, {cities} cities, {share:.0%} alive"
-        seconds = bench.measure(name, time_layer, kernels, cities, share)
+        seconds = _layer_seconds(bench, kernels, cities, share)
         lines.append([cities, f"{share:.0%}", *_against_scalar(seconds)])
         gains.append(seconds[0] / seconds[-1])
     section.add_text("One layer of the bound's pass, with the gain over the scalar kernel.")
     section.add_table(["n", "Letters alive", *kernels], lines)
     return geometric_mean(gains)
+
+
+def _add_shares_of_peak(section: Section, bench: Bench, kernels: list[str]) -> None:
+    lines = []
+    for column, kernel in enumerate(kernels[1:], 1):
+        vectors = VECTORS[kernel]
+        peak = bench.measure(f"peak, {kernel}", peak_operations, vectors)
+        shares = (
+            share_of_peak(vectors, cities, _layer_seconds(bench, kernels, cities, 1)[column], peak)
+            for cities in CITIES
+        )
+        rate = f"{peak / 1e9:.3g} billion"
+        lines.append([kernel, vectors.operations, rate, *(f"{share:.0%}" for share in shares)])
+    section.add_text(
+        "The share of one core's peak, with all letters alive. The peak is the rate of vector "
+        "additions and minima in `benchmarks/peak.cpp`. Lanes that only pad a row to a multiple "
+        "of 16 count as lost."
+    )
+    sizes = (f"n = {cities}" for cities in CITIES)
+    section.add_table(["Kernel", "Operations a vector", "Peak a second", *sizes], lines)
 
 
 def _add_solves(section: Section, bench: Bench, kernels: list[str]) -> float:

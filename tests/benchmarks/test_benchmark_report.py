@@ -107,6 +107,11 @@ def test_the_slower_form_of_the_command_is_judged():
     assert verdict(section, "whole command") == ("3.5x", False)
 
 
+def test_a_kernel_that_does_half_the_peaks_operations_has_half_of_it():
+    vectors = kernels.Vectors(lanes=8, operations=6, compiler_flag="")
+    assert kernels.share_of_peak(vectors, cities=16, seconds=2, peak=32 * 6) == 0.5
+
+
 def test_a_kernels_time_is_that_of_one_layer(monkeypatch):
     def time_kernel(name, cities, share, repeats):
         return repeats * {"scalar": 8, "vector": 2}[name]
