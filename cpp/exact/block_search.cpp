@@ -21,7 +21,7 @@ constexpr double kIdleGainTimesCities = 1.2;  // of the root's gain so far
 constexpr int kBatchesBetweenCutSearches = 7;
 constexpr double kGoodShrinkage = 0.6;  // of the gap or the letters, to earn another batch
 
-constexpr Work kEnumerationPerLetter = 70;
+constexpr Work kEnumerationPerLetter = 100;
 constexpr Work kLargestEnumeration = 20'000'000;
 constexpr Work kMostForcedEnumeration = 200'000'000;
 

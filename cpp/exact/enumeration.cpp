@@ -13,6 +13,7 @@ namespace lexitour::exact {
 namespace {
 
 constexpr Work kWorkPerWord = 80;
+constexpr int kFewWays = 5;
 constexpr Work kMostGrades = 24;
 constexpr Work kMostReachWords = 1 << 21;
 constexpr Work kMostPlaces = 1 << 20;
@@ -46,6 +47,8 @@ class Speller {
       add(unvisited_, city);
       demand_left_ += instance_.rules.demand(city);
       add_if(only_member(alphabet.predecessors(city)) == kDepot, first_stops_, city);
+      add_if(count(alphabet.successors(city)) <= kFewWays, few_ways_out_, city);
+      add_if(count(alphabet.predecessors(city)) <= kFewWays, few_ways_in_, city);
     }
     while (graph.members[last_kind_].like_previous) --last_kind_;
     word_.reserve(instance_.most_legs());
@@ -189,13 +192,23 @@ class Speller {
     const Value later = lengths_.onward(turn.member, turn.left);
     const int sheet = graph_.sheet_of(crew, leg);
     const int table = instance_.table_of(crew.salesman, leg);
-    const Set heads = open_heads(turn, leg, from);
+    Set heads = unvisited_;
+    add(heads, kDepot);
+    heads = within(heads, alphabet_.heads(crew.first_layer + leg, from));
+    // Most heads fail these tests, at random, so they are sifted without a branch.
+    Set fitting{};
+    for_each(heads, [&](int to) {
+      const Value spare = allowance_ - value - later - guide.values.after(leg, from, to) -
+                          tariff_.leg(sheet, graph_.cell(from, to));
+      add_if(covers(guide, guide.reach.after(leg, from, to), spare), fitting, to);
+    });
+    if (fitting == Set{}) return;
+    heads = without_stranding(fitting, turn, from);
     for_each(heads, [&](int to) {
       if (leg == 0 && (to <= turn.after_city || to > turn.last_city)) return;
       const int cell = graph_.cell(from, to);
       const Value rest = value + later + guide.values.after(leg, from, to);
-      const Value spare = allowance_ - rest - tariff_.leg(sheet, cell);
-      if (spare < 0 || !covers(guide, guide.reach.after(leg, from, to), spare)) return;
+      if (rest + tariff_.leg(sheet, cell) > allowance_) return;
       Letter letter{turn.member, crew.first_layer + leg, from, to, 0};
       if (tickets_.empty()) {
         const Cost fare = instance_.cost(table, from, to);
@@ -233,30 +246,31 @@ class Speller {
     word_.pop_back();
   }
 
-  // Whether the rest of this route and the later ones can still visit every city.
+  // Whether the rest of this route and the later ones can still visit every city. With no value to
+  // spare they cannot, and `reach` may not be filled.
   [[nodiscard]] bool covers(const Guide& guide, const Set* reach, Value spare) const {
-    const Value grade = std::min<Value>(grades_.of(spare), grades_.count - 1);
-    Word missed = 0;
+    const Value grade = std::clamp<Value>(grades_.of(spare), 0, grades_.count - 1);
+    reach = spare < 0 ? guide.later.data() : reach;
+    Word missed = spare < 0 ? 1 : 0;
     for (int word = 0; word < kWords; ++word) {
       missed |= unvisited_[word] & ~(reach[grade][word] | guide.later[grade][word]);
     }
     return missed == 0;
   }
 
-  // Where the route may go next without leaving some city no way in or out.
-  [[nodiscard]] Set open_heads(const Turn& turn, int leg, int from) const {
+  // The heads that the route may go to without leaving some city no way in or out.
+  [[nodiscard]] Set without_stranding(Set heads, const Turn& turn, int from) const {
+    if (from == kDepot) return heads;
     Set open = unvisited_;
     add(open, kDepot);
-    Set heads = within(open, alphabet_.heads(graph_.crews[turn.crew].first_layer + leg, from));
-    if (from == kDepot) return heads;
 
     bool stranded = false;
-    const Set tails = within(unvisited_, alphabet_.predecessors(from));
+    const Set tails = within(within(unvisited_, few_ways_out_), alphabet_.predecessors(from));
     for_each(tails, [&](int city) { stranded |= !shares(open, alphabet_.successors(city)); });
     if (stranded) return {};
 
     if (turn.member + 1 == instance_.salesmen()) remove(open, kDepot);
-    const Set successors = within(unvisited_, alphabet_.successors(from));
+    const Set successors = within(within(unvisited_, few_ways_in_), alphabet_.successors(from));
     for_each(successors, [&](int city) {
       if (shares(open, alphabet_.predecessors(city))) return;
       Set only{};
@@ -298,6 +312,9 @@ class Speller {
   std::vector<Guide> guides_;
   int last_kind_;      // the first member who is like all later ones
   Set first_stops_{};  // the cities that only the depot leads to
+  // Other cities are too seldom stranded to be worth a look.
+  Set few_ways_out_{};
+  Set few_ways_in_{};
 
   Grades grades_{};
   Value allowance_ = 0;

@@ -30,6 +30,8 @@ _SHARE_OF_LP_BEHIND = {"total": 0.15, "longest": 0.5}
 _WORK_FOR_A_GOOD_PLAN_PER_CITY = 20_000_000
 _NEAR_GAP = 0.03
 _LEAST_ANNEALING_SHARE = 0.1
+# On the paper's sizes a first plan is soon good, and the proof seldom needs a better one.
+_ANNEALING_SHARE_IN_HEAD_START = 0.03
 
 # Further threads anneal for so long before they join a proof, and longer if they find no plan.
 _WORK_BEFORE_SHARING_PER_CITY = 2_000_000
@@ -86,7 +88,7 @@ class Race:
         if work < (_WORK_BEFORE_SHARING_PER_CITY if has_plan else _WORK_WITHOUT_A_PLAN_PER_CITY):
             return None, 0
         share = 1 - (annealing_share := self._annealing_share(engines))
-        if annealing_share == _LEAST_ANNEALING_SHARE or work > _WORK_FOR_A_LAST_PLAN_PER_CITY:
+        if annealing_share <= _LEAST_ANNEALING_SHARE or work > _WORK_FOR_A_LAST_PLAN_PER_CITY:
             share = 1
         lp = self._lp
         if lp is None or lp.is_over or lp.bound < engines.proof_bound:
@@ -107,6 +109,8 @@ class Race:
     def _annealing_share(self, engines: _core.Engines) -> float:
         """A proof is less likely with every city, and a good plan takes longer."""
         size = len(self._problem.cities)
+        if self._lp_is_due and size <= _MOST_PAPER_CITIES and engines.cost < _core.UNBOUNDED:
+            return _ANNEALING_SHARE_IN_HEAD_START
         is_near = (
             self._lp is not None
             and not self._lp.is_over
