@@ -63,8 +63,7 @@ PATHS = {
 @contextmanager
 def lp_alone(path="whole"):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(race, "_HEAD_START", 0)
-        patch.setattr(race, "_HEAD_START_ON_PAPER_SIZES", 0)
+        patch.setattr(race, "_LONG_HEAD_START", 0)
         patch.setattr(_core, "Engines", WithoutProofs)
         for change in PATHS[path]:
             patch.setattr(*change)

@@ -10,6 +10,7 @@ import pytest
 from lp_paths import lp_alone, without_lp
 
 from lexitour import Problem, solve
+from lexitour.exact.favourite import lp_is_favourite
 from lexitour.exact.instance import Instance
 from lexitour.exact.race import lp_for
 from lexitour.lp import master
@@ -58,6 +59,15 @@ def test_paper_sized_problems_do_not_load_highs():
         "print(lexitour.solve(problem, time_limit=60).status, 'highspy' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "optimal False\n"
+
+
+def test_the_lp_is_the_favourite_on_maps_and_for_free_symmetric_tours():
+    costs = np.random.default_rng(0).integers(0, 1000, (40, 40))
+    symmetric = np.triu(costs) + np.triu(costs, 1).T
+    favoured = [on_a_map(40, [15, 24]), Problem(symmetric), Problem(symmetric, salesmen=3)]
+    others = [Problem(costs), Problem(symmetric, stops=[15, 24])]
+    guesses = [lp_is_favourite(Instance(each).engines(0).plain) for each in favoured + others]
+    assert guesses == [True, True, True, False, False]
 
 
 def test_without_highs_the_other_engines_go_on(monkeypatch):

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 from lexitour import _core
 from lexitour.exact.diving import Diving
+from lexitour.exact.favourite import lp_is_favourite
 from lexitour.model.problem import Problem
 
 if TYPE_CHECKING:
@@ -14,17 +15,20 @@ if TYPE_CHECKING:
 Proof = Literal["layered", "lp"]
 
 # The core's proofs get a head start. On the paper's sizes they end in it, and HiGHS is not loaded.
+# The long one is also for larger problems on which the LP is not the favourite.
 _MOST_PAPER_CITIES = 30
-_HEAD_START_ON_PAPER_SIZES = 1_000_000_000
+_LONG_HEAD_START = 1_000_000_000
 _HEAD_START = 60_000_000
 
 # Under `longest` the LP has no useful bound until its proof ends, which takes few cities.
 _MOST_CITIES_FOR_LONGEST = 60
 _MOST_SALESMEN = 400
 
-# Of the proofs' work. Under `longest`, a low bound says little of the LP's chances.
+# Of the proofs' work. Where the LP is the favourite, a low bound says little of its chances before
+# it branches, or under `longest`.
 _SHARE_OF_LP = 0.9
 _SHARE_OF_LP_BEHIND = {"total": 0.15, "longest": 0.5}
+_SHARE_OF_LP_AS_OUTSIDER = 0.1
 
 # After so much, better plans are rare, and a proof that is near gets most of the work.
 _WORK_FOR_A_GOOD_PLAN_PER_CITY = 20_000_000
@@ -50,15 +54,14 @@ class Race:
         self._lp: Search | None = None
         self._lp_is_due = self._has_used_lp = False
         self._work = self._proving = 0
+        self._lp_is_favourite: bool | None = None
         self._diving = Diving(len(problem.cities))
 
     def work_on(self, engines: _core.Engines, work: int, may_use_lp: bool = True) -> None:
         if engines is not self._engines:
             self.end_lp()
             self._engines, self._lp, self._lp_is_due = engines, None, may_use_lp
-        size = len(self._problem.cities)
-        head_start = _HEAD_START_ON_PAPER_SIZES if size <= _MOST_PAPER_CITIES else _HEAD_START
-        if self._lp_is_due and (self._proving >= head_start or engines.exhausted):
+        if self._lp_is_due and (self._head_start_is_over(engines) or engines.exhausted):
             self._lp, self._lp_is_due = lp_for(engines, self._problem, self._threads), False
             self._has_used_lp = self._has_used_lp or self._lp is not None
         self._work += work
@@ -66,9 +69,7 @@ class Race:
         annealing_share = self._annealing_share(engines)
         self._proving += (proving := int(work * (1 - annealing_share)))
         if (lp := self._lp) is not None and not lp.is_over:
-            is_behind = lp.has_branched and lp.bound < engines.proof_bound
-            share = _SHARE_OF_LP_BEHIND[self._problem.objective] if is_behind else _SHARE_OF_LP
-            proving -= lp.advance(proving if engines.exhausted else int(share * proving))
+            proving -= lp.advance(int(self._share_of(lp, engines) * proving))
             engines.adopt(lp.bound)
         elif engines.exhausted:
             annealing_share = 1
@@ -105,6 +106,26 @@ class Race:
             from lexitour.lp.master import release_threads
 
             release_threads()
+
+    def _head_start_is_over(self, engines: _core.Engines) -> bool:
+        if self._proving >= _LONG_HEAD_START:
+            return True
+        is_large = len(self._problem.cities) > _MOST_PAPER_CITIES
+        return is_large and self._proving >= _HEAD_START and self._favours_lp(engines)
+
+    def _share_of(self, lp: "Search", engines: _core.Engines) -> float:
+        if engines.exhausted:
+            return 1
+        if lp.bound >= engines.proof_bound:
+            return _SHARE_OF_LP
+        if not self._favours_lp(engines):
+            return _SHARE_OF_LP_AS_OUTSIDER
+        return _SHARE_OF_LP_BEHIND[self._problem.objective] if lp.has_branched else _SHARE_OF_LP
+
+    def _favours_lp(self, engines: _core.Engines) -> bool:
+        if self._lp_is_favourite is None:
+            self._lp_is_favourite = engines.plain is None or lp_is_favourite(engines.plain)
+        return self._lp_is_favourite
 
     def _annealing_share(self, engines: _core.Engines) -> float:
         """A proof is less likely with every city, and a good plan takes longer."""
