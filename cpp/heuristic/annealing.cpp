@@ -31,7 +31,7 @@ Annealing::Annealing(const Instance& instance, const Neighbours& neighbours, std
       tally_(instance, tours_),
       focus_(instance.cities),
       rebuilder_(instance, tactics_, fares_, neighbours, judge_, tours_, random_),
-      reconnector_(instance, fares_, neighbours, judge_, tours_, random_),
+      reconnector_(instance, tactics_.swaps, fares_, neighbours, judge_, tours_, random_),
       tinkerer_(instance, random_),
       cooling_(instance.cities, neighbours.typical_detour(), tactics_),
       incumbent_(instance) {}

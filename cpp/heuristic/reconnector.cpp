@@ -54,7 +54,7 @@ Reconnector::Cut Reconnector::cut_at(int node, bool onwards, Work& work) const {
   const int city = tours_->city_of(node);
   const int depot_rank = onwards ? 0 : stops(salesman) + 1;
   const int leg = (city == kDepot ? depot_rank : tours_->rank(city)) - (onwards ? 0 : 1);
-  Cut cut{salesman, leg, city, order.cities[onwards ? leg + 1 : leg], 0};
+  Cut cut{salesman, leg, city, order.cities[onwards ? leg + 1 : leg], 0, onwards};
   cut.cost = order.forwards[leg + 1] - order.forwards[leg];
   return cut;
 }
@@ -87,7 +87,11 @@ bool Reconnector::try_second_cut(const Cut& first, int node, double gain, Work& 
     if (second.far == first.near && (one_route || first.near != kDepot)) return false;
     if (one_route && second.leg == first.leg) continue;
     const double open_gain = gain + second.cost;
-    if (open_gain > joint(second, second.far, first.far) && try_two(first, second, work))
+    const double closed_gain = open_gain - joint(second, second.far, first.far);
+    if (closed_gain > 0 && try_two(first, second, work)) return true;
+    if (!one_route && swapper_.try_swap({first.salesman, first.leg, first.onwards},
+                                        {second.salesman, second.leg, !second.onwards}, closed_gain,
+                                        leeway_, work))
       return true;
     if (second.far != kDepot && try_third_cut(first, second, open_gain, work)) return true;
   }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "heuristic/splicer.hpp"
+#include "heuristic/swapper.hpp"
 #include "model/neighbours.hpp"
 #include "model/random.hpp"
 
@@ -13,14 +14,17 @@ namespace lexitour::heuristic {
 
 class Reconnector {
  public:
-  Reconnector(const Instance& instance, const Fares& fares, const Neighbours& neighbours,
-              const Judge& judge, Tours& tours, Random& random)
+  Reconnector(const Instance& instance, Swaps swaps, const Fares& fares,
+              const Neighbours& neighbours, const Judge& judge, Tours& tours, Random& random)
       : instance_(&instance),
         fares_(&fares),
         neighbours_(&neighbours),
         tours_(&tours),
         random_(&random),
-        splicer_(instance, fares, judge, tours) {}
+        splicer_(instance, fares, judge, tours),
+        swapper_(swaps, fares, neighbours, tours, splicer_) {}
+  Reconnector(const Reconnector&) = delete;
+  Reconnector& operator=(const Reconnector&) = delete;
 
   // Makes the first move from this stop that raises the score by less than `leeway`.
   bool try_move(int city, double leeway, Work& work);
@@ -33,6 +37,7 @@ class Reconnector {
     int near;
     int far;
     double cost;
+    bool onwards;  // from `near` to `far`
   };
 
   [[nodiscard]] Cut cut_at(int node, bool onwards, Work& work) const;
@@ -50,6 +55,7 @@ class Reconnector {
   Tours* tours_;
   Random* random_;
   Splicer splicer_;
+  Swapper swapper_;
   double leeway_ = 0;
 };
 

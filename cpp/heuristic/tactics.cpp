@@ -10,10 +10,27 @@ constexpr int kFewStops = 40;
 constexpr int kManyStops = 200;
 constexpr int kFewCities = 400;
 
+// Whether the counts keep any one route from making most of the stops.
+bool counts_share_out(const Instance& instance) {
+  int spare = instance.cities - 1;
+  for (const StopRange stops : instance.team) spare -= stops.least;
+  return std::ranges::all_of(instance.team, [&](StopRange stops) {
+    return 4 * std::min(stops.most, stops.least + spare) < 3 * instance.cities;
+  });
+}
+
+Swaps swaps_for(const Instance& instance) {
+  if (instance.by == CostKind::kLeg) return Swaps::kNone;
+  if (instance.rules.has_limits()) return Swaps::kNearby;
+  if (instance.longest()) return counts_share_out(instance) ? Swaps::kNone : Swaps::kNearby;
+  return counts_share_out(instance) ? Swaps::kEven : Swaps::kNone;
+}
+
 }  // namespace
 
 Tactics Tactics::suited_to(const Instance& instance) {
   Tactics tactics;
+  tactics.swaps = swaps_for(instance);
   const Rules& rules = instance.rules;
   // With limits, many salesmen may be spare.
   if (!rules.has_limits()) {

@@ -1,15 +1,20 @@
 // The settings of the annealing that depend on the shape of the problem.
 #pragma once
 
+#include <cstdint>
 #include <limits>
 
 #include "model/instance.hpp"
 
 namespace lexitour::heuristic {
 
+// Which stretches two routes try to swap: those with equal counts, or any that end near each other.
+enum class Swaps : std::uint8_t { kNone, kEven, kNearby };
+
 struct Tactics {
   static Tactics suited_to(const Instance& instance);
 
+  Swaps swaps = Swaps::kNone;
   bool keeps_counts = false;       // in every move, rather than break them at a price
   int longest_string = 10;         // that a ruin takes
   double further_strings = 0;      // added to the mean number that a ruin takes
