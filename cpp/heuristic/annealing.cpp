@@ -31,7 +31,7 @@ Annealing::Annealing(const Instance& instance, const Neighbours& neighbours, std
       tally_(instance, tours_),
       focus_(instance.cities),
       rebuilder_(instance, tactics_, fares_, neighbours, judge_, tours_, random_),
-      reconnector_(instance, tactics_.swaps, fares_, neighbours, judge_, tours_, random_),
+      reconnector_(instance, fares_, neighbours, judge_, tours_, random_),
       tinkerer_(instance, random_),
       cooling_(instance.cities, neighbours.typical_detour(), tactics_),
       incumbent_(instance) {}
@@ -129,9 +129,11 @@ void Annealing::run_batch() {
     in_count += tally_.miscounted() == 0 ? 1 : 0;
   }
   const auto rebuilding = static_cast<double>(work_ - before);
+  // Swaps improve a plan, but slow the search for a first one.
+  const Swaps swaps = incumbent_.plan() ? tactics_.swaps : Swaps::kNone;
   for (const Work end = work_ + static_cast<Work>(tactics_.reconnecting * rebuilding);
        work_ < end;) {
-    if (reconnector_.try_move(centre(), leeway(), work_)) look_at_tours();
+    if (reconnector_.try_move(centre(), leeway(), swaps, work_)) look_at_tours();
   }
   judge_.reprice(static_cast<double>(in_count) / moves);
   judge_.fines().adapt(tours_.workloads(), static_cast<double>(moves) / instance_->cities,

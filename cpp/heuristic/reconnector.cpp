@@ -13,10 +13,11 @@ constexpr double kShareOfHandovers = 0.03;
 
 }  // namespace
 
-bool Reconnector::try_move(int city, double leeway, Work& work) {
+bool Reconnector::try_move(int city, double leeway, Swaps swaps, Work& work) {
   work += 70;
   if (!tours_->visits(city)) return false;
   leeway_ = leeway;
+  swaps_ = swaps;
   const int cities = instance_->cities;
   const Cut first = cut_at(city, random_->below(2) == 0, work);
   // Where the leg sets the cost, a move can gain without cheaper joints.
@@ -89,7 +90,7 @@ bool Reconnector::try_second_cut(const Cut& first, int node, double gain, Work& 
     const double open_gain = gain + second.cost;
     const double closed_gain = open_gain - joint(second, second.far, first.far);
     if (closed_gain > 0 && try_two(first, second, work)) return true;
-    if (!one_route && swapper_.try_swap({first.salesman, first.leg, first.onwards},
+    if (!one_route && swapper_.try_swap(swaps_, {first.salesman, first.leg, first.onwards},
                                         {second.salesman, second.leg, !second.onwards}, closed_gain,
                                         leeway_, work))
       return true;

@@ -14,20 +14,20 @@ namespace lexitour::heuristic {
 
 class Reconnector {
  public:
-  Reconnector(const Instance& instance, Swaps swaps, const Fares& fares,
-              const Neighbours& neighbours, const Judge& judge, Tours& tours, Random& random)
+  Reconnector(const Instance& instance, const Fares& fares, const Neighbours& neighbours,
+              const Judge& judge, Tours& tours, Random& random)
       : instance_(&instance),
         fares_(&fares),
         neighbours_(&neighbours),
         tours_(&tours),
         random_(&random),
         splicer_(instance, fares, judge, tours),
-        swapper_(swaps, fares, neighbours, tours, splicer_) {}
+        swapper_(fares, neighbours, tours, splicer_) {}
   Reconnector(const Reconnector&) = delete;
   Reconnector& operator=(const Reconnector&) = delete;
 
   // Makes the first move from this stop that raises the score by less than `leeway`.
-  bool try_move(int city, double leeway, Work& work);
+  bool try_move(int city, double leeway, Swaps swaps, Work& work);
 
  private:
   // A leg of a route, which is entered at the city `near` and left at `far`.
@@ -57,6 +57,7 @@ class Reconnector {
   Splicer splicer_;
   Swapper swapper_;
   double leeway_ = 0;
+  Swaps swaps_ = Swaps::kNone;
 };
 
 }  // namespace lexitour::heuristic

@@ -15,9 +15,9 @@ constexpr double kSlackOfNearby = 2;
 
 }  // namespace
 
-bool Swapper::try_swap(Fork one, Fork other, double gain, double leeway, Work& work) {
-  if (swaps_ == Swaps::kNone) return false;
-  if (swaps_ == Swaps::kNearby)
+bool Swapper::try_swap(Swaps swaps, Fork one, Fork other, double gain, double leeway, Work& work) {
+  if (swaps == Swaps::kNone) return false;
+  if (swaps == Swaps::kNearby)
     return gain > 0 && try_nearby(side_of(one, work), side_of(other, work), gain, leeway, work);
   return gain > -kLossOfEven * neighbours_->typical_detour() &&
          try_even(side_of(one, work), side_of(other, work), gain, leeway, work);

@@ -21,16 +21,11 @@ struct Fork {
 
 class Swapper {
  public:
-  Swapper(Swaps swaps, const Fares& fares, const Neighbours& neighbours, Tours& tours,
-          Splicer& splicer)
-      : swaps_(swaps),
-        fares_(&fares),
-        neighbours_(&neighbours),
-        tours_(&tours),
-        splicer_(&splicer) {}
+  Swapper(const Fares& fares, const Neighbours& neighbours, Tours& tours, Splicer& splicer)
+      : fares_(&fares), neighbours_(&neighbours), tours_(&tours), splicer_(&splicer) {}
 
   // `gain` is the leeway, less what it adds to cross over.
-  bool try_swap(Fork one, Fork other, double gain, double leeway, Work& work);
+  bool try_swap(Swaps swaps, Fork one, Fork other, double gain, double leeway, Work& work);
 
  private:
   struct Side {
@@ -46,7 +41,6 @@ class Swapper {
                                 int other_stops) const;
   bool try_stretches(Fork one, int stops, Fork other, int other_stops, double leeway, Work& work);
 
-  Swaps swaps_;
   const Fares* fares_;
   const Neighbours* neighbours_;
   Tours* tours_;
