@@ -16,7 +16,7 @@ from sharing_paths import by_salesman, on_a_map
 
 from benchmarks.dask_processes import running
 from lexitour import InputError, batch, solve
-from lexitour.exact import race
+from lexitour.exact import diving, race
 from lexitour.parallel import board, cluster, connection, ledger, sharing
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
@@ -139,17 +139,25 @@ def test_a_killed_worker_loses_no_block(own, workers):
 
 @posix_only
 def test_the_blocks_of_a_worker_that_hangs_are_not_counted_as_searched(own, workers, monkeypatch):
-    def freeze():
-        for worker in own.workers:
-            worker.send_signal(signal.SIGSTOP)
-        workers.is_on = False
-        return time.monotonic()
+    best, frozen_at, real = optimum(LONG_PROOF), [], ledger.Ledger.lend
 
+    # The worker freezes before his order is sent, and no plan can make its blocks needless.
+    def lend(book, holder, reserve=0):
+        blocks = real(book, holder, reserve)
+        if workers.is_on and any(bound < best for bound, _ in blocks):
+            for worker in own.workers:
+                worker.send_signal(signal.SIGSTOP)
+            workers.is_on = False
+            frozen_at.append(time.monotonic())
+        return blocks
+
+    monkeypatch.setattr(ledger.Ledger, "lend", lend)
     monkeypatch.setattr(cluster, "SECONDS_OVERDUE", 5)
-    progress, done = once_both_hold_blocks(workers, freeze)
+    # A dive that runs to its end is a proof of its own.
+    monkeypatch.setattr(diving.Diving, "take_from", lambda _, work, engines: work)
     with without_lp():
-        result = solve(LONG_PROOF, "exact", 120, 1, cluster=own.address, progress=progress)
-    assert time.monotonic() > done[0] + 4
+        result = solve(LONG_PROOF, "exact", 120, 1, cluster=own.address)
+    assert time.monotonic() > frozen_at[0] + 4
     assert (result.status, result.cost) == ("optimal", optimum(LONG_PROOF))
 
 
