@@ -55,9 +55,7 @@ Reconnector::Cut Reconnector::cut_at(int node, bool onwards, Work& work) const {
   const int city = tours_->city_of(node);
   const int depot_rank = onwards ? 0 : stops(salesman) + 1;
   const int leg = (city == kDepot ? depot_rank : tours_->rank(city)) - (onwards ? 0 : 1);
-  Cut cut{salesman, leg, city, order.cities[onwards ? leg + 1 : leg], 0, onwards};
-  cut.cost = order.forwards[leg + 1] - order.forwards[leg];
-  return cut;
+  return {salesman, leg, city, order.cities[onwards ? leg + 1 : leg], order.leg_cost(leg), onwards};
 }
 
 // What a new leg between two cities may cost, if it is taken in place of this cut.

@@ -71,8 +71,7 @@ double Swapper::way_back(const Side& one, int stops, const Side& other, int othe
   const Fares::Table fares = fares_->table(one.fork.salesman, 0);
   return fares.between(one.order->cities[ours], other.order->cities[theirs + 1 - turn]) +
          fares.between(other.order->cities[theirs + turn], one.order->cities[ours + 1]) -
-         (one.order->forwards[ours + 1] - one.order->forwards[ours]) -
-         (other.order->forwards[theirs + 1] - other.order->forwards[theirs]);
+         one.order->leg_cost(ours) - other.order->leg_cost(theirs);
 }
 
 bool Swapper::try_stretches(Fork one, int stops, Fork other, int other_stops, double leeway,

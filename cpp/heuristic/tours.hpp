@@ -34,6 +34,8 @@ struct Order {
   std::vector<double> backwards;  // of the same legs the other way round; only if that differs
   std::vector<Cost> loads;        // only with demands
   bool stale = true;
+
+  [[nodiscard]] double leg_cost(int leg) const { return forwards[leg + 1] - forwards[leg]; }
 };
 
 class Tours {
