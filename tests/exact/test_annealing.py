@@ -122,4 +122,4 @@ def test_dives_find_good_plans_where_costs_have_no_geometry(method):
     costs = np.random.default_rng(0).integers(0, 101, (16, 46, 46))
     problem = Problem(costs, by="leg", stops=[15, 15, 15])
     result = solve(problem, method, None, 1, work_limit=2)
-    assert result.cost < 2.5 * result.bound
+    assert result.cost < 2 * result.bound
