@@ -14,11 +14,11 @@ import numpy as np
 import pytest
 from brute_force import assert_agrees
 from clustered_problems import clustered_problem
-from engine_paths import each_path
+from engine_paths import Engines, WithoutAnnealing, each_path
 from random_problems import random_problem
 from random_rules import random_ruled_problem, with_random_rules
 
-from lexitour import Problem, solve
+from lexitour import Problem, _core, solve
 from lexitour.exact import stage
 
 PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "300"))
@@ -53,6 +53,27 @@ def test_clustered_problems_agree_with_brute_force(seed, monkeypatch):
 def test_clustered_problems_with_team_rules_agree_with_brute_force(seed, monkeypatch):
     problem = with_random_rules(clustered_problem(seed, 8 + seed % 3), seed)
     assert_each_path_agrees(problem, monkeypatch)
+
+
+def test_a_plan_that_comes_with_a_report_refines_a_coarse_scale(monkeypatch):
+    """A helper's plan can come in then. Beside the huge cost, every other one rounds to 0."""
+    real = stage.Stage._deposit
+
+    class WaitingForAPlan(WithoutAnnealing):
+        def prove(self, work):
+            if self.plan is not None:
+                super().prove(work)
+
+    def deposit(self):
+        Engines.anneal(self.engines, 100_000)
+        real(self)
+
+    monkeypatch.setattr(_core, "Engines", WaitingForAPlan)
+    monkeypatch.setattr(stage.Stage, "_deposit", deposit)
+    costs = np.random.default_rng(0).integers(1, 100, (7, 7)).tolist()
+    costs[1][2] = 1e30
+    problem = {"costs": costs, "salesmen": [{"stops": [3, 3]}] * 2}
+    assert_agrees(problem, solve(Problem(**problem), "exact", threads=1))
 
 
 def test_a_cut_leaves_room_for_the_cities_that_are_skipped(monkeypatch):

@@ -78,6 +78,8 @@ class Stage:
                     run.report()
                 elif is_small and slices in _SLICES_IN_HISTORY:
                     self._deposit()
+                # A deposit can bring in a helper's plan, which may have settled a coarse scale.
+                self._refine_scale()
         finally:
             self._end()
         return done
@@ -108,12 +110,16 @@ class Stage:
     def _start(self, instance: Instance) -> None:
         engines = instance.engines(self._run.seed, self._run.best, self._route_cap)
         self.instance, self.engines, self._improvements = instance, engines, 0
-        self._has_overrun = False
+        self._improvements_refined, self._has_overrun = 0, False
         self._refine_scale()
 
     def _refine_scale(self) -> None:
-        if self._route_cap is not None or not self.instance.may_get_finer or not self._take_plan():
+        if self._route_cap is not None or not self.instance.may_get_finer:
             return
+        self._take_plan()
+        if self._improvements == self._improvements_refined:
+            return
+        self._improvements_refined = self._improvements
         best = self._run.best
         finer = None if best is None else self.instance.finer(best.cost)
         if finer is None and self._has_overrun:
@@ -130,11 +136,11 @@ class Stage:
             self._deposit()
             self._sharing = None
 
-    def _take_plan(self) -> bool:
-        """Offer the core's plan to the run. Return whether it had a new one."""
+    def _take_plan(self) -> None:
+        """Offer the core's plan to the run, if it is new."""
         improvements = self.engines.improvements
         if improvements == self._improvements or (plan := self.instance.plan(self.engines)) is None:
-            return False
+            return
         try:
             self._run.offer(plan)
         except BrokenPlanError:
@@ -142,7 +148,6 @@ class Stage:
                 raise
             self._has_overrun = True
         self._improvements = improvements
-        return True
 
     def _deposit(self) -> None:
         run, engines = self._run, self.engines
