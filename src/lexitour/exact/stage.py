@@ -10,6 +10,7 @@ from typing import Any, Protocol
 from lexitour import _core
 from lexitour.exact.instance import Instance
 from lexitour.model.checker import BrokenPlanError
+from lexitour.model.collector import collector_paused
 from lexitour.model.figures import TOLERANCE
 from lexitour.model.run import Run
 
@@ -154,6 +155,7 @@ class Stage:
             self._deposit()
             self._sharing = None
 
+    @collector_paused()
     def _take_plan(self) -> None:
         """Offer the core's plan to the run, if it is new."""
         improvements = self.engines.improvements

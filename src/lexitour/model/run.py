@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from lexitour.model.checker import PricedPlan, price
+from lexitour.model.collector import collector_paused
 from lexitour.model.costs import Cost
 from lexitour.model.limits import STEPS_IN_WORK_UNIT, Limits
 from lexitour.model.plan import Plan
@@ -160,6 +161,7 @@ class Run:
         return None if self.best is None else self.best.cost
 
 
+@collector_paused()
 def _routes(problem: Problem, best: PricedPlan) -> list[Route]:
     routes = best.plan.routes
     facilities = best.plan.facilities or [()] * len(routes)
