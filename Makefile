@@ -21,7 +21,7 @@ install = @$(call require,$(2)) >&2 && $(PIP_INSTALL) --no-build-isolation --no-
 	--config-settings build-dir=build/asserts-$(1) \
 	--config-settings cmake.define.LEXITOUR_ASSERTS=$(1) >&2
 
-.PHONY: demo test test-page test-rivals sanitize bench lint format clean
+.PHONY: demo test test-page test-roads test-addresses test-rivals sanitize bench lint lint-web format clean
 # The targets share one environment.
 .NOTPARALLEL:
 
@@ -39,7 +39,22 @@ test: $(ENVIRONMENT)
 test-page: $(ENVIRONMENT)
 	$(call install,ON,test browser)
 	@command -v chromium >/dev/null || $(BIN)/playwright install --only-shell chromium
-	LEXITOUR_BROWSER=1 $(BIN)/python -m pytest tests/report/test_page.py
+	LEXITOUR_BROWSER=1 $(BIN)/python -m pytest tests/report/test_page.py tests/web/test_desk_page.py
+
+# `make test` skips these tests until OSRM's programs are there. Those of map files need Python 3.12.
+test-roads: $(ENVIRONMENT)
+	$(call install,ON,test roads)
+	bash .ci/install-osrm
+	$(BIN)/python -m pytest tests/roads \
+		tests/geocode/test_nominatim.py::test_from_addresses_along_the_streets_to_a_page
+
+# `make test` answers these tests from a recording. Here a real Nominatim does.
+test-addresses: $(ENVIRONMENT)
+	$(call install,ON,test)
+	bash .ci/install-osrm
+	bash .ci/with-nominatim $(BIN)/python -m pytest tests/geocode/test_nominatim.py \
+		--basetemp build/addresses
+	@echo; echo "Open build/addresses/monaco/plan.html in a browser."
 
 # `make test` skips these tests until the rival solvers, a large download, are installed.
 test-rivals: $(ENVIRONMENT)
@@ -65,6 +80,11 @@ lint: $(ENVIRONMENT)
 	$(BIN)/mypy
 	@echo clang-format; $(BIN)/clang-format --dry-run --Werror $(CPP_FILES)
 	find cpp -name '*.cpp' | xargs -n 1 -P 2 $(BIN)/clang-tidy --quiet -p build/asserts-ON
+
+# The pages' scripts and styles. ARGS=--write mends what it can.
+lint-web:
+	bash .ci/install-biome
+	PATH="build/biome/bin:$$PATH" biome check --error-on-warnings $(ARGS)
 
 format: $(ENVIRONMENT)
 	$(call install,ON,lint)

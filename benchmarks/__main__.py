@@ -3,7 +3,7 @@
 import argparse
 import os
 import sys
-from importlib.util import find_spec
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from benchmarks.bench import Bench
@@ -11,13 +11,21 @@ from benchmarks.machine import RIVAL_PACKAGES, machine_section
 from benchmarks.outcome import DisagreementError
 from benchmarks.parts import (
     best_known,
+    clock_plans,
+    clock_proofs,
+    desk,
     exact_counts,
+    first_plans,
     kernels,
     kinds,
     loading,
+    long_routes,
+    many_routes,
     map_proofs,
     punctuality,
+    replans,
     rival_trial,
+    roads,
     rule_plans,
     rule_proofs,
     scale,
@@ -25,10 +33,10 @@ from benchmarks.parts import (
     slots,
     startup,
     table_one,
+    team_plans,
     tsplib,
     uniform,
 )
-from benchmarks.report import Section
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 PROOF_PARTS = {
@@ -45,6 +53,7 @@ PLAN_PARTS = {
     "best-known": best_known.run,
     "exact-counts": exact_counts.run,
     "bounds": exact_counts.run_bounds,
+    "long-routes": long_routes.run,
     "scale": scale.run,
     "punctuality": punctuality.run,
 }
@@ -52,6 +61,25 @@ RULE_PARTS = {
     "rule-proofs": rule_proofs.run,
     "rule-plans": rule_plans.run,
     "hidden-plans": rule_plans.run_hidden,
+}
+CLOCK_PARTS = {
+    "solomon": clock_plans.run_solomon,
+    "thousand": clock_plans.run_thousand,
+    "tsptw": clock_plans.run_tsptw,
+    "days": clock_plans.run_days,
+    "lunch": clock_plans.run_lunch,
+    "clock-proofs": clock_proofs.run,
+    "hidden-days": first_plans.run_hidden,
+    "large-day": first_plans.run_large,
+}
+TEAM_PARTS = {
+    "cvrp-x": team_plans.run_cvrp_x,
+    "large": many_routes.run,
+    "hfvrp": team_plans.run_hfvrp,
+    "two-loads": team_plans.run_two_loads,
+    "skills": team_plans.run_skills,
+    "fair-shares": team_plans.run_fair_shares,
+    "replans": replans.run,
 }
 MAP_PARTS = {
     "map-proofs": map_proofs.run,
@@ -61,23 +89,36 @@ MAP_PARTS = {
     "hardest": map_proofs.run_hardest,
 }
 SHARING_PARTS = {"speed-ups": sharing.run, "projection": sharing.run_projection}
-OTHER_PARTS = {"loading": loading.run, "rival-trial": rival_trial.run}
-PARTS = PROOF_PARTS | PLAN_PARTS | RULE_PARTS | MAP_PARTS | SHARING_PARTS | OTHER_PARTS
+OTHER_PARTS = {
+    "desk": desk.run,
+    "loading": loading.run,
+    "roads": roads.run,
+    "rival-trial": rival_trial.run,
+}
 SUITES = {
     "proofs": PROOF_PARTS,
     "plans": PLAN_PARTS,
     "rules": RULE_PARTS,
+    "clock": CLOCK_PARTS,
+    "teams": TEAM_PARTS,
     "maps": MAP_PARTS,
     "sharing": SHARING_PARTS,
 }
+PARTS = {name: run for parts in (*SUITES.values(), OTHER_PARTS) for name, run in parts.items()}
 USUAL_PART = "best-known"
 
 
 def main(arguments: list[str] | None = None) -> int:
     options = _options(arguments)
-    bench = Bench(options.results, with_rivals=options.rivals, data=options.data)
+    bench = Bench(
+        options.results,
+        with_rivals=options.rivals,
+        data=options.data,
+        sample=options.sample,
+        time_scale=options.time_scale,
+        jobs=options.jobs,
+    )
     print(machine_section(options.rivals), flush=True)
-    goals = []
     for part in options.parts:
         try:
             section = PARTS[part](bench)
@@ -87,9 +128,6 @@ def main(arguments: list[str] | None = None) -> int:
         print(section, flush=True)
         for plot in section.plots:
             plot.save(options.results.parent)
-        goals += section.goals
-    if len(options.parts) != 1:
-        print(Section("All goals", goals=goals), end="")
     return 0
 
 
@@ -119,7 +157,17 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         default=Path("build/benchmarks.jsonl"),
         help="keeps the measurements; delete it to start afresh (default: %(default)s)",
     )
+    clock = parser.add_argument_group("for long-routes, and the suites clock and teams")
+    clock.add_argument("--sample", type=int, metavar="N", help="run only N cases of each part")
+    clock.add_argument(
+        "--time-scale", type=float, default=1, metavar="X", help="multiply each time limit by X"
+    )
+    clock.add_argument(
+        "--jobs", type=int, default=1, metavar="N", help="run N cases at a time, on a core each"
+    )
     options = parser.parse_intermixed_args(arguments)
+    if min(options.jobs, options.time_scale, 1 if options.sample is None else options.sample) <= 0:
+        parser.error("--sample, --time-scale and --jobs must be above 0.")
     named = options.parts or [USUAL_PART]
     options.parts = [part for name in named for part in SUITES.get(name, [name])]
     for part in options.parts:
@@ -127,9 +175,16 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
             parser.error(f"there is no part {part!r}. Choose from {', '.join(PARTS)}.")
     if "rival-trial" in options.parts and not options.rivals:
         parser.error("rival-trial measures only the rivals, so it cannot go with --no-rivals.")
-    if options.rivals and not all(map(find_spec, (*RIVAL_PACKAGES, "matplotlib"))):
+    if options.rivals and not all(map(_is_installed, (*RIVAL_PACKAGES, "matplotlib"))):
         parser.error("the rivals are not installed. Use `make bench`, or pass --no-rivals.")
     return options
+
+
+def _is_installed(package: str) -> bool:
+    try:
+        return bool(version(package))
+    except PackageNotFoundError:
+        return False
 
 
 if __name__ == "__main__":

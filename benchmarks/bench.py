@@ -2,11 +2,12 @@
 
 import hashlib
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import lexitour
 from benchmarks.cases import Case, FileCase
@@ -16,6 +17,7 @@ from benchmarks.results_file import ResultsFile
 from benchmarks.rivals.picks import PICKS
 from benchmarks.rivals.rival import Rival
 from benchmarks.routers.router import Posed, Router
+from benchmarks.routers.timed_router import TimedRouter
 from benchmarks.timing import Series, time_solves
 from lexitour import _core
 from lexitour.solve import Method
@@ -24,15 +26,41 @@ OUR_TIME_LIMIT = 10.0
 RIVAL_TIME_LIMIT = 40.0
 _HERE = Path(__file__).parent
 
+Item = TypeVar("Item")
+Figures = TypeVar("Figures")
+
 
 class Bench:
-    def __init__(self, results: Path, *, with_rivals: bool, data: Path) -> None:
+    def __init__(
+        self,
+        results: Path,
+        *,
+        with_rivals: bool,
+        data: Path,
+        sample: int | None = None,
+        time_scale: float = 1,
+        jobs: int = 1,
+    ) -> None:
+        self._sample, self._time_scale, self._jobs = sample, time_scale, jobs
         self.with_rivals = with_rivals
         self.data = data
         self._results = ResultsFile(results)
         self._our_code = _fingerprint(Path(lexitour.__file__).parent, Path(_core.__file__))
         self._rival_code = _fingerprint(_HERE / "rivals")
         self._router_code = _fingerprint(_HERE / "routers", _HERE / "counted.py")
+
+    def sampled(self, cases: Sequence[Item]) -> list[Item]:
+        """Return the first case, and others at even steps."""
+        count = min(self._sample or len(cases), len(cases))
+        return [cases[len(cases) * step // count] for step in range(count)]
+
+    def scaled(self, seconds: float) -> float:
+        return self._time_scale * seconds
+
+    def each(self, measure: Callable[[Item], Figures], cases: Iterable[Item]) -> list[Figures]:
+        """Measure several cases at a time, if so asked. Each must need only one core."""
+        with ThreadPoolExecutor(self._jobs) as pool:
+            return list(pool.map(measure, cases))
 
     def measure(self, name: str, function: Callable[..., Any], *arguments: object) -> Any:
         """Measure Lexitour. A saved figure is used only if this very build made it."""
@@ -66,6 +94,14 @@ class Bench:
         )
         return math.inf if cost is None else cost
 
+    def run_timed_router(self, router: TimedRouter, case: Posed, seconds: float | None) -> Outcome:
+        limit = "to its end" if seconds is None else f"{seconds:g} s"
+        saved = self._results.recall_or_measure(
+            f"{router.name} {version(router.package)} {self._router_code}: {limit}, {case.name}",
+            lambda: asdict(in_fresh_process(router.solve, case, seconds)),
+        )
+        return Outcome(**saved)
+
     def race_rivals(self, case: Case) -> dict[str, Outcome]:
         """Run the picked rivals, by solver name. Without rivals, return nothing.
 
@@ -91,6 +127,9 @@ def _fingerprint(package: Path, *other_files: Path) -> str:
         *other_files,
         _HERE / "cases.py",
         _HERE / "ruled.py",
+        _HERE / "days.py",
+        _HERE / "teams.py",
+        _HERE / "timed_task.py",
     ]:
         digest.update(path.read_bytes())
     return digest.hexdigest()[:8]

@@ -31,11 +31,11 @@ class MapCase:
 
 @dataclass(frozen=True)
 class TeamCase:
-    """Random points. A leg costs its length times the salesman's pace, and up to `noise` more."""
+    """Random points. A leg costs its length times a salesman's factor, and up to `noise` more."""
 
     name: str
     stops: tuple[int, ...]
-    paces: tuple[float, ...]
+    factors: tuple[float, ...]
     noise: float
 
     def problem(self) -> lexitour.Problem:
@@ -44,12 +44,12 @@ class TeamCase:
         points = random.uniform(0, 1000, (size, 2))
         lengths = np.linalg.norm(points[:, None] - points, axis=-1)
         delays = 1 + self.noise * random.random((len(self.stops), size, size))
-        costs = np.rint(np.array(self.paces)[:, None, None] * lengths * delays).astype(int)
+        costs = np.rint(np.array(self.factors)[:, None, None] * lengths * delays).astype(int)
         return lexitour.Problem(costs, by="salesman", points=points, stops=list(self.stops))
 
 
 TEAM_CASES = (
-    TeamCase("paces300", (40, 65, 85, 109), (1.5, 1, 1.3, 1.15), noise=0),
+    TeamCase("factors300", (40, 65, 85, 109), (1.5, 1, 1.3, 1.15), noise=0),
     TeamCase("delays500", (60, 80, 100, 120, 139), (1, 1, 1, 1, 1), noise=0.5),
 )
 

@@ -7,13 +7,14 @@ from pathlib import Path
 
 from benchmarks.report import Section
 from benchmarks.timing import MOST_REPEATS
-from lexitour import _core
+from lexitour import __version__, _core
 
-RIVAL_PACKAGES = ("ortools", "highspy", "pyvrp")
+RIVAL_PACKAGES = ("ortools", "highspy", "pyvrp", "pyvroom")
 
 
 def machine_section(with_rivals: bool) -> Section:
-    packages = ["lexitour", "numpy", *(RIVAL_PACKAGES if with_rivals else [])]
+    others = ["numpy", *(RIVAL_PACKAGES if with_rivals else [])]
+    packages = [f"lexitour {__version__}", *(f"{other} {version(other)}" for other in others)]
     section = Section("Machine")
     section.add_table(
         ["What", "Which"],
@@ -22,7 +23,7 @@ def machine_section(with_rivals: bool) -> Section:
             ["System", f"{platform.system()} {platform.machine()}"],
             ["Kernel in use", _core.kernel_names()[-1]],
             ["Python", platform.python_version()],
-            ["Packages", ", ".join(f"{package} {version(package)}" for package in packages)],
+            ["Packages", ", ".join(packages)],
         ],
     )
     section.add_text(

@@ -8,7 +8,7 @@ using Vector = int __attribute__((vector_size(4 * LANES)));
 // Enough sums and minima that do not wait for each other to fill every vector unit.
 constexpr int kPairs = 6;
 constexpr int kRounds = 2'000'000;
-// Over seconds, so that the best sample falls outside any busy spell of a shared processor.
+// Over seconds, so that the best sample falls outside any busy period of a shared processor.
 constexpr int kSamples = 2000;
 
 double sample() {

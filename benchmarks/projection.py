@@ -1,6 +1,6 @@
-"""Records the time of each block of a proof, and plays the proof back on many workers.
+"""Records the time of each node of a proof, and plays the proof back on many workers.
 
-The playback runs the package's own ledger. It leaves out that a plan found early or late changes
+The playback runs the package's own node pool. It leaves out that a plan found early or late changes
 the tree, and that workers anneal when no proof calls for them.
 """
 
@@ -10,9 +10,12 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import lexitour
-from lexitour.exact.instance import Instance
-from lexitour.parallel import board
-from lexitour.parallel.ledger import Block, Ledger, Round
+from lexitour.model import search_state
+from lexitour.parallel.dispatcher import remote_task_seconds
+from lexitour.parallel.node_pool import NodePool
+from lexitour.problem import data_of
+from lexitour.solver.instance import Instance
+from lexitour.solver.settings import DEFAULTS
 
 
 @dataclass(eq=False)
@@ -25,7 +28,7 @@ class Recording(NamedTuple):
     root_seconds: float  # which every worker spends
     rounds: list[Node]
     seconds: float
-    blocks: int
+    nodes: int
 
 
 class Network(NamedTuple):
@@ -43,19 +46,19 @@ class Playback(NamedTuple):
 
 
 def record(problem: lexitour.Problem) -> Recording:
-    engines, start = Instance(problem).engines(0), time.perf_counter()
-    engines.search_blocks(2**60)
+    engines, start = Instance(data_of(problem)).engines(0), time.perf_counter()
+    engines.search_nodes(2**60)
     root_seconds, proof = time.perf_counter() - start, engines.layered_proof
     rounds, nodes = [], []
     while proof.bound < (highest := min(engines.cost, engines.ceiling)):
-        proof.hold([(proof.bound, [])], proof.next_trial(highest, 0))
+        proof.hold([(proof.bound, [])], proof.next_cutoff(highest, 0))
         rounds.append(Node())
         stack, depth = [rounds[-1]], 0
         while stack:
             start = time.perf_counter()
-            engines.search_blocks(1)
+            engines.search_nodes(1)
             stack[-1].seconds += time.perf_counter() - start
-            left = proof.blocks
+            left = proof.nodes
             if len(left) != len(stack) or len(left[-1][1]) != depth:
                 nodes.append(done := stack.pop())
                 done.parts = [Node() for _ in left[len(stack) :]]
@@ -82,7 +85,7 @@ def play(recording: Recording, workers: int, network: Network, doublings: int = 
 
 @dataclass
 class _Cluster:
-    """A block's leader stands in for it here: its node, and the worker who has made it."""
+    """In place of a branching path, the pool gets the recorded node and the worker that made it."""
 
     workers: int
     network: Network
@@ -92,20 +95,23 @@ class _Cluster:
     _scheduler_free_at: float = 0.0
 
     def play_round(self, root: Node, remaking: float) -> None:
-        """A block from elsewhere starts from the root's letters, and so costs a root more."""
-        ledger, idle = Ledger(Round(0, 1, 1, [(0, (root, None))])), list(range(self.workers))
-        reports: list[tuple[float, int, list[Block]]] = []
+        """A node from elsewhere starts from the root's arcs, and so costs a root more."""
+        pool, idle = (
+            NodePool(search_state.TreeState(0, 1, 1, [(0, (root, None))])),
+            list(range(self.workers)),
+        )
+        reports: list[tuple[float, int, list[search_state.Node]]] = []
         while True:
-            for worker in idle[: ledger.waiting + 2 if reports else None]:
-                if blocks := ledger.lend(worker, reserve=self.workers):
+            for worker in idle[: pool.waiting + 2 if reports else None]:
+                if nodes := pool.lend(worker, reserve=self.workers):
                     idle.remove(worker)
-                    seconds = board.seconds_on_worker(ledger, reserve=self.workers)
-                    took, left = self._search(worker, list(blocks), seconds, remaking)
+                    seconds = remote_task_seconds(DEFAULTS, pool, reserve=self.workers)
+                    took, left = self._search(worker, list(nodes), seconds, remaking)
                     heapq.heappush(reports, (self._sent() + took, worker, left))
             if not reports:
                 return
             self.now, worker, left = heapq.heappop(reports)
-            ledger.file(worker, left, 1)
+            pool.report(worker, left, 1)
             idle.insert(0, worker)
 
     def _sent(self) -> float:
@@ -116,7 +122,7 @@ class _Cluster:
 
     def _search(
         self, worker: int, stack: list[Any], seconds: float, remaking: float
-    ) -> tuple[float, list[Block]]:
+    ) -> tuple[float, list[search_state.Node]]:
         took = 0.0
         while stack and took < seconds:
             _, (node, maker) = stack.pop()

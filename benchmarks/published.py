@@ -1,14 +1,17 @@
-"""The published cases of best_known.csv, and the formats that their files come in."""
+"""The published cases with their best known costs, and the formats that their files come in."""
 
 import csv
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 import lexitour
+from lexitour.problem import data_of
 
 BEST_KNOWN = "best_known.csv"
+BEST_KNOWN_WITH_RULES = "best_known_rules.csv"
 _METRICS = {"EUC_2D": "rounded", "ATT": "tsplib-att", "CEIL_2D": "tsplib-ceil"}
 
 
@@ -37,7 +40,7 @@ class PublishedCase:
         problem = lexitour.read(self.path, metric=self.metric, **team)
         if self.set != "latency":
             return problem
-        distances = problem._costs.tables().values
+        distances = data_of(problem).costs.tables().values
         waiting = np.arange(len(problem.cities), 0, -1)
         return lexitour.Problem(waiting[:, None, None] * distances, by="leg", **team)
 
@@ -63,6 +66,63 @@ def published_cases(data: Path) -> list[PublishedCase]:
                 best_known=float(row["best_known"]),
             )
             for row in csv.DictReader(table)
+        ]
+
+
+@dataclass(frozen=True)
+class WindowsCase:
+    set: str
+    path: Path
+    best_known: float
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def family(self) -> str:
+        """Such as RC2, or the authors of a set with one salesman."""
+        if self.path.suffix == ".vrp":
+            return re.match(r"[A-Z]+\d", self.name)[0]
+        return self.set.removeprefix("tsptw-")
+
+    def problem(self) -> lexitour.Problem:
+        return lexitour.read(self.path, truncate=1 if self.path.suffix == ".vrp" else None)
+
+
+def windows_cases(data: Path, group: str) -> list[WindowsCase]:
+    """Return the cases of the sets whose names begin so, family by family."""
+    cases = [WindowsCase(*row) for row in _rows_with_rules(data, group)]
+    return sorted(cases, key=lambda case: case.family)
+
+
+@dataclass(frozen=True)
+class FleetCase:
+    path: Path
+    best_known: float
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    def problem(self) -> lexitour.Problem:
+        return lexitour.read(self.path)
+
+
+def fleet_cases(data: Path, group: str) -> list[FleetCase]:
+    return [FleetCase(path, cost) for _, path, cost in _rows_with_rules(data, group)]
+
+
+def mixed_fleet_cases(data: Path) -> list[FleetCase]:
+    return fleet_cases(data, "hfvrp")
+
+
+def _rows_with_rules(data: Path, group: str) -> list[tuple[str, Path, float]]:
+    with (data / BEST_KNOWN_WITH_RULES).open(encoding="utf-8", newline="") as table:
+        return [
+            (row["set"], data / row["file"], float(row["best_known"]))
+            for row in csv.DictReader(table)
+            if row["set"].startswith(group)
         ]
 
 

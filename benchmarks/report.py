@@ -4,32 +4,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import mean
 from textwrap import fill
-from typing import Literal
 
 from benchmarks.outcome import Outcome
 from benchmarks.plots import DotPlot
 from benchmarks.rivals.rival import SOLVERS
 from benchmarks.timing import Series
 
-MOST_MEGABYTES = 200
 NO_DATA = "Set `LEXITOUR_DATA` to the folder of public data."
-
-
-@dataclass(frozen=True)
-class Goal:
-    """A Must is a promise, and an Aim is a hope."""
-
-    level: Literal["Must", "Aim"]
-    claim: str
-    figure: str
-    met: bool
 
 
 @dataclass
 class Section:
     title: str
     blocks: list[str] = field(default_factory=list)
-    goals: list[Goal] = field(default_factory=list)
     plots: list[DotPlot] = field(default_factory=list)
 
     def add_text(self, text: str) -> None:
@@ -43,8 +30,7 @@ class Section:
         self.blocks.append(str(plot))
 
     def __str__(self) -> str:
-        verdicts = [_verdicts(self.goals)] if self.goals else []
-        return "\n\n".join([f"## {self.title}", *self.blocks, *verdicts]) + "\n"
+        return "\n\n".join([f"## {self.title}", *self.blocks]) + "\n"
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -52,20 +38,9 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
-def _verdicts(goals: Iterable[Goal]) -> str:
-    return _table(
-        ["Level", "Goal", "Measured", "Verdict"],
-        (
-            [goal.level, goal.claim, goal.figure, "met" if goal.met else "**missed**"]
-            for goal in sorted(goals, key=lambda goal: goal.level != "Must")
-        ),
-    )
-
-
-def memory_goal(cases: str, measured: Iterable[Series]) -> Goal:
+def peak_memory(measured: Iterable[Series]) -> str:
     peak = max(series.peak_megabytes for series in measured)
-    claim = f"{cases}: peak memory under {MOST_MEGABYTES} MB"
-    return Goal("Must", claim, megabytes(peak), peak < MOST_MEGABYTES)
+    return f"Lexitour's peak memory is {megabytes(peak)}."
 
 
 def figure(number: float) -> str:

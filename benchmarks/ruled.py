@@ -19,11 +19,11 @@ SIDE = 1000
 _BASES = 4
 
 
-def _seeded(name: str) -> Generator:
+def seeded(name: str) -> Generator:
     return np.random.default_rng(list(name.encode()))
 
 
-def _points(random: Generator, count: int, clustered: bool) -> NDArray[np.int64]:
+def random_points(random: Generator, count: int, clustered: bool) -> NDArray[np.int64]:
     points = random.uniform(0, SIDE, (count, 2))
     if clustered:
         towns = random.uniform(0.1 * SIDE, 0.9 * SIDE, (8, 2))
@@ -31,7 +31,7 @@ def _points(random: Generator, count: int, clustered: bool) -> NDArray[np.int64]
     return np.rint(points).astype(np.int64)
 
 
-def _distances(points: NDArray[np.int64]) -> NDArray[np.int64]:
+def distances_between(points: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.floor(np.linalg.norm(points[:, None] - points, axis=-1) + 0.5).astype(np.int64)
 
 
@@ -53,10 +53,10 @@ class OneRuleCase:
         return lexitour.Problem(**self.problem_json())
 
     def problem_json(self) -> ProblemJson:
-        random, size = _seeded(self.name), self.cities
+        random, size = seeded(self.name), self.cities
         costs = random.integers(0, HIGHEST_COST + 1, (size, size))
         if self.on_map:
-            costs = _distances(_points(random, size, clustered=False) // 10)
+            costs = distances_between(random_points(random, size, clustered=False) // 10)
         visits = {"bases": size - 3, "skip_costs": size * 3 // 4}.get(self.rule, size - 1)
         first, second = round(visits * 5 / 19), round(visits * 8 / 19)
         counts = [first, second, visits - first - second]
@@ -111,8 +111,8 @@ class FleetCase:
         return f"{self.fleet}, {self.cities} cities, trial {self.trial}"
 
     def problem(self) -> lexitour.Problem:
-        random, size = _seeded(self.name), self.cities
-        points = _points(random, size, clustered=self.trial % 2 == 1)
+        random, size = seeded(self.name), self.cities
+        points = random_points(random, size, clustered=self.trial % 2 == 1)
         stops_a_route = (25, 12, 8, 50)[self.trial % 4]
         routes = -(-size // stops_a_route)
         rules: ProblemJson = {}
@@ -143,11 +143,11 @@ class HiddenCase:
         return f"hidden plan, {self.cities} cities, trial {self.trial}"
 
     def problem(self) -> lexitour.Problem:
-        random, size = _seeded(self.name), self.cities
-        points = _points(random, size, clustered=self.trial % 2 == 1)
+        random, size = seeded(self.name), self.cities
+        points = random_points(random, size, clustered=self.trial % 2 == 1)
         salesmen = (5, 10, 20, 25, 40)[self.trial % 5]
-        routes = self._swept_routes(points, salesmen)
-        demands, distances = random.integers(1, 31, size), _distances(points)
+        routes = swept_routes(points, salesmen)
+        demands, distances = random.integers(1, 31, size), distances_between(points)
         exact = self.trial % 4 >= 2
         team = [
             {
@@ -169,22 +169,22 @@ class HiddenCase:
             points=points, metric="rounded", salesmen=team, demands=demands, allowed=allowed
         )
 
-    @staticmethod
-    def _swept_routes(points: NDArray[np.int64], salesmen: int) -> list[list[int]]:
-        """Equal sectors around the depot, each in an order that no reversal improves."""
-        distances = _distances(points)
-        east, north = (points[1:] - points[0]).T
-        routes = []
-        for sector in np.array_split(1 + np.argsort(np.arctan2(north, east)), salesmen):
-            tour = np.r_[0, sector, 0]
-            while True:
-                here, there = tour[:-1], tour[1:]
-                legs = distances[here, there]
-                change = distances[np.ix_(here, here)] + distances[np.ix_(there, there)]
-                change = np.triu(change - legs - legs[:, None], 1)
-                first, last = divmod(int(change.argmin()), len(legs))
-                if change[first, last] >= 0:
-                    break
-                tour[first + 1 : last + 1] = tour[last:first:-1]
-            routes.append(tour[1:-1].tolist())
-        return routes
+
+def swept_routes(points: NDArray[np.int64], salesmen: int) -> list[list[int]]:
+    """Equal sectors around the depot, each in an order that no reversal improves."""
+    distances = distances_between(points)
+    east, north = (points[1:] - points[0]).T
+    routes = []
+    for sector in np.array_split(1 + np.argsort(np.arctan2(north, east)), salesmen):
+        tour = np.r_[0, sector, 0]
+        while True:
+            here, there = tour[:-1], tour[1:]
+            legs = distances[here, there]
+            change = distances[np.ix_(here, here)] + distances[np.ix_(there, there)]
+            change = np.triu(change - legs - legs[:, None], 1)
+            first, last = divmod(int(change.argmin()), len(legs))
+            if change[first, last] >= 0:
+                break
+            tour[first + 1 : last + 1] = tour[last:first:-1]
+        routes.append(tour[1:-1].tolist())
+    return routes

@@ -11,6 +11,7 @@ from statistics import median
 import lexitour
 from benchmarks.cases import Case, FileCase
 from benchmarks.outcome import Outcome
+from lexitour.problem import data_of
 from lexitour.solve import Method
 
 MOST_REPEATS = 5
@@ -45,7 +46,7 @@ def time_alphabets(cases: Sequence[Case]) -> list[float]:
 
     def time_once(problem: lexitour.Problem) -> float:
         start = time.perf_counter()
-        build_alphabet(problem)
+        build_alphabet(data_of(problem))
         return time.perf_counter() - start
 
     return [median(time_once(case.problem()) for _ in range(MOST_REPEATS)) for case in cases]

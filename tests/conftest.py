@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,16 @@ import pytest
 import lexitour
 
 CHECKOUT = Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    """No test touches the user's cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LEXITOUR_CACHE", str(tmp_path_factory.mktemp("cache")))
+        # It would fold the messages that tests look for.
+        patch.delenv("COLUMNS", raising=False)
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -68,3 +79,20 @@ def refused(read):
         return str(caught.value)
 
     return message
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Headless Chromium. Without one a test skips, unless LEXITOUR_BROWSER demands it."""
+    give_up = pytest.fail if os.environ.get("LEXITOUR_BROWSER") else pytest.skip
+    try:
+        from playwright.sync_api import Error, sync_playwright
+    except ImportError:
+        give_up("Playwright is not installed")
+    with sync_playwright() as playwright:
+        try:
+            chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        except Error:
+            give_up("Chromium is not installed")
+        yield chromium
+        chromium.close()

@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import io
 import json
 import re
 import shlex
@@ -10,9 +11,9 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from command_line import run
 
 import lexitour
+from tests.helpers.command_line import run
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 PAGES = {path.name: path for path in [CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md"))]}
@@ -32,9 +33,9 @@ def fenced(language):
 
 
 def transcripts(page):
-    """Leave out the synopsis, and what needs a cluster."""
+    """Leave out the synopsis, what needs a cluster, and the server and look-ups, tested apart."""
     found = TRANSCRIPT.findall(TEXTS[page])
-    return [own for own in found if not re.search(r"\[|--cluster", own[1])]
+    return [own for own in found if not re.search(r"\[|^serve|--cluster|--geocode", own[1])]
 
 
 @pytest.fixture(autouse=True)
@@ -72,7 +73,7 @@ def test_json_is_a_problem_or_the_result_that_it_claims(text, tiny):
     if "status" in stated:
         assert stated == json.loads(run("solve", tiny, "--json").out) | {"seconds": 0.002}
     else:
-        assert lexitour.solve(lexitour.Problem(**stated)).status == "optimal"
+        assert lexitour.solve(lexitour.read(io.StringIO(json.dumps(stated)))).status == "optimal"
 
 
 @pytest.mark.parametrize("page", [name for name in PAGES if transcripts(name)])
@@ -97,8 +98,9 @@ def words(output):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_to_a_file_and_a_heading(page):
+    prose = re.sub(r"```.*?```", "", TEXTS[page], flags=re.S)
     for target, _, anchor in (
-        link.partition("#") for link in re.findall(r"\]\((?!http)([^)]+)\)", TEXTS[page])
+        link.partition("#") for link in re.findall(r"\]\((?!http)([^)]+)\)", prose)
     ):
         path = PAGES[page].parent / (target or page)
         assert path.is_file(), target

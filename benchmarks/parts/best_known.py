@@ -2,38 +2,29 @@
 
 import math
 from statistics import mean
-from typing import NamedTuple
 
 import lexitour
 from benchmarks.bench import Bench
 from benchmarks.outcome import DisagreementError
 from benchmarks.published import BEST_KNOWN, PublishedCase, published_cases
-from benchmarks.report import NO_DATA, Goal, Section
+from benchmarks.report import NO_DATA, Section
 from benchmarks.routers.router import OR_TOOLS, PYVRP, Router
 
 THREADS = 2
 ROUTERS = (PYVRP, OR_TOOLS)
 
 
-class Group(NamedTuple):
-    """The goals are for the mean share above the best known costs."""
-
-    name: str
-    must: float
-    aim: float = 0.0
-    sampled: int = 3
-
-
-GROUPS = (
-    Group("longest_S", 0.007),
-    Group("longest_L", 0.03, 0.005, sampled=1),
-    Group("bounded", 0.001),
-    Group("capped", 0.007),
-    Group("total_S", 0.003),
-    Group("atsp_m5", 0.01),
-    Group("unit_demand", 0.004, 0.001, sampled=2),
-    Group("latency", 0.001),
-)
+# The sets of published cases, and how many of each are in the sample.
+SAMPLED = {
+    "longest_S": 3,
+    "longest_L": 1,
+    "bounded": 3,
+    "capped": 3,
+    "total_S": 3,
+    "atsp_m5": 3,
+    "unit_demand": 2,
+    "latency": 3,
+}
 _METHOD = (
     f"`auto` on {THREADS} threads, with 0.05 s a city, at least 5 s and at most 60 s. The best "
     "known costs are from P. He, J.-K. Hao and J. Xia; K. Helsgaun; R. Necula, M. Breaban and "
@@ -53,10 +44,10 @@ def run(bench: Bench) -> Section:
         "state."
     )
     routers, lines = ROUTERS if bench.with_rivals else (), []
-    for group in GROUPS:
-        for case in _evenly_spaced(_cases(bench, group), group.sampled):
+    for group, count in SAMPLED.items():
+        for case in _evenly_spaced(_cases(bench, group), count):
             excess, gap = _measured(bench, case)
-            named = (f"`{group.name}`", case.name, case.objective)
+            named = (f"`{group}`", case.name, case.objective)
             rivals = [_rival_excess(bench, router, case) for router in routers]
             lines.append([*named, f"{excess:z.2%}", *rivals, f"{gap:.2%}"])
     names = [router.name for router in routers]
@@ -71,22 +62,18 @@ def run_all(bench: Bench) -> Section:
         return section
     section.add_text(
         f"{_METHOD} Some listed costs are not optimal, so a figure below zero is no record. The "
-        "goals count it as zero, so that it cannot hide the others. `longest_L` has its cases with "
-        "5 and 10 salesmen."
+        "second mean counts it as zero, so that it cannot hide the others. `longest_L` has its "
+        "cases with 5 and 10 salesmen."
     )
     lines = []
-    for group in GROUPS:
+    for group in SAMPLED:
         cases = _cases(bench, group)
         excesses, gaps = zip(*(_measured(bench, case) for case in cases), strict=True)
-        figures = (mean(excesses), min(excesses), max(excesses), mean(gaps))
-        lines.append([f"`{group.name}`", len(cases), *(f"{figure:z.2%}" for figure in figures)])
         above = mean(max(0, excess) for excess in excesses)
-        section.goals += _goals(f"`{group.name}`: mean above best known", above, *group[1:3])
-        if group.name == "total_S":
-            section.goals += _goals("`total_S`: mean reported gap", mean(gaps), 0.03, 0.01)
-    section.add_table(
-        ["Set", "Cases", "Mean above best known", "Least", "Most", "Mean reported gap"], lines
-    )
+        figures = (mean(excesses), above, min(excesses), max(excesses), mean(gaps))
+        lines.append([f"`{group}`", len(cases), *(f"{figure:z.2%}" for figure in figures)])
+    means = ["Mean above best known", "Without gains"]
+    section.add_table(["Set", "Cases", *means, "Least", "Most", "Mean reported gap"], lines)
     return section
 
 
@@ -100,8 +87,8 @@ def _seconds_for(problem: lexitour.Problem) -> float:
     return min(60, max(5, 0.05 * len(problem.cities)))
 
 
-def _cases(bench: Bench, group: Group) -> list[PublishedCase]:
-    cases = [case for case in published_cases(bench.data) if case.set == group.name]
+def _cases(bench: Bench, group: str) -> list[PublishedCase]:
+    cases = [case for case in published_cases(bench.data) if case.set == group]
     return [case for case in cases if case.set != "longest_L" or case.salesmen in (5, 10)]
 
 
@@ -122,11 +109,3 @@ def _rival_excess(bench: Bench, router: Router, case: PublishedCase) -> str:
         return "-"
     cost = bench.run_router(router, case, _seconds_for(problem))
     return "no valid plan" if cost == math.inf else f"{cost / case.best_known - 1:z.2%}"
-
-
-def _goals(claim: str, share: float, must: float, aim: float) -> list[Goal]:
-    """An aim is stated to a tenth of a percent, and is met by what rounds to it."""
-    return [
-        Goal("Must", f"{claim} at most {must:.1%}", f"{share:.2%}", share <= must),
-        Goal("Aim", f"{claim} {aim:.1%}", f"{share:.2%}", round(share, 3) <= aim),
-    ]

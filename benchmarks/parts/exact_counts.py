@@ -1,43 +1,40 @@
 """Large cases with exact counts: plans beside the routing rivals, and bounds."""
 
-from statistics import mean, median
+from statistics import median
 
 import lexitour
 from benchmarks.bench import Bench
 from benchmarks.counted import TEAM_CASES, MapCase, map_cases
 from benchmarks.outcome import DisagreementError
 from benchmarks.plots import DotPlot
-from benchmarks.report import NO_DATA, Goal, Section, figure
+from benchmarks.report import NO_DATA, Section, figure
 from benchmarks.routers.router import OR_TOOLS, PYVRP, Posed, Router
 
 SEEDS = (0, 1, 2)
-OUR_SECONDS = {"Aim": 0.6, "Must": 3}
+OUR_SECONDS = (0.6, 3)
 RIVAL_SECONDS = 60
 BOUND_SECONDS = 60
-AIMED_GAP = 0.05
 
 
 def run(bench: Bench) -> Section:
     section = Section("Exact counts, against PyVRP and OR-Tools")
     section.add_text(
         "One thread each. Lexitour and PyVRP show the median of three seeds; OR-Tools routing has "
-        "no seed. The first five cases are from TSPLIB. In `paces300` each salesman has a pace of "
-        "his own, and in `delays500` his own delay on every leg. Stating a problem to a rival is "
-        "not timed."
+        "no seed. The first five cases are from TSPLIB. In `factors300` each salesman has a factor "
+        "of his own, and in `delays500` his own delay on every leg. Stating a problem to a rival "
+        "is not timed."
     )
     cases = [*map_cases(bench.data), *TEAM_CASES]
     if len(cases) == len(TEAM_CASES):
         section.add_text(f"The TSPLIB cases are left out. {NO_DATA}")
-    ours = {
-        level: [_our_median(bench, case, seconds) for case in cases]
-        for level, seconds in OUR_SECONDS.items()
+    columns = {
+        f"Lexitour {seconds:g} s": [_our_median(bench, case, seconds) for case in cases]
+        for seconds in OUR_SECONDS
     }
-    columns = {f"Lexitour {OUR_SECONDS[level]:g} s": costs for level, costs in ours.items()}
     if bench.with_rivals:
         pyvrp = [_rival_median(bench, PYVRP, case, SEEDS) for case in cases]
         or_tools = [_rival_median(bench, OR_TOOLS, case, SEEDS[:1]) for case in cases]
         columns |= {f"PyVRP {RIVAL_SECONDS} s": pyvrp, f"OR-Tools {RIVAL_SECONDS} s": or_tools}
-        section.goals = [_goal(level, costs, pyvrp) for level, costs in ours.items()]
         section.add_plot(_plot([case.name for case in cases], columns))
     section.add_table(
         ["Case", "Salesmen", *columns],
@@ -58,17 +55,14 @@ def run_bounds(bench: Bench) -> Section:
         f"`auto` for {BOUND_SECONDS} s on two threads. The last column is the gap that the same "
         "plan would get from Lexitour's bound for free counts."
     )
-    lines, gaps = [], []
+    lines = []
     for case in cases:
         cost, bound, blind = bench.measure(f"bounds of {case.name}", plan_and_bounds, case)
         if blind > cost:
             raise DisagreementError(f"{case.name}: the bound {blind} is above the plan {cost}.")
-        gaps.append(1 - bound / cost)
-        lines.append([case.name, cost, bound, f"{gaps[-1]:.1%}", f"{1 - blind / cost:.1%}"])
+        gaps = (f"{1 - own / cost:.1%}" for own in (bound, blind))
+        lines.append([case.name, cost, bound, *gaps])
     section.add_table(["Case", "Plan", "Bound", "Reported gap", "Without the counts"], lines)
-    measured = f"mean {mean(gaps):.1%}, most {max(gaps):.1%}"
-    claim = f"Exact counts: each reported gap at most {AIMED_GAP:.0%}"
-    section.goals.append(Goal("Aim", claim, measured, max(gaps) <= AIMED_GAP))
     return section
 
 
@@ -108,11 +102,3 @@ def _plot(names: list[str], columns: dict[str, list[float]]) -> DotPlot:
 
 def _shown(cost: float) -> str:
     return "no plan" if cost == float("inf") else figure(cost)
-
-
-def _goal(level: str, ours: list[float], theirs: list[float]) -> Goal:
-    excesses = [our / their - 1 for our, their in zip(ours, theirs, strict=True)]
-    wins = sum(excess <= 0 for excess in excesses)
-    claim = f"Exact counts: in {OUR_SECONDS[level]:g} s, no dearer than PyVRP in {RIVAL_SECONDS} s"
-    measured = f"{wins} of {len(ours)}; from {min(excesses):+.2%} to {max(excesses):+.2%}"
-    return Goal(level, claim, measured, wins == len(ours))

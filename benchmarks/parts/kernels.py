@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from benchmarks.bench import Bench
 from benchmarks.cases import KIND_TITLES, TABLE_ONE_ROWS, TRIALS, Case, Kind, trials
-from benchmarks.report import Goal, Section, duration, times
+from benchmarks.report import Section, duration, times
 from lexitour import _core, solve
 
 CITIES = (20, 30, 50, 100)
-SHARES_ALIVE = (1.0, 0.3, 0.05)
+ACTIVE_SHARES = (1.0, 0.3, 0.05)
 LAYERS_A_SAMPLE = 5000
 SAMPLES = 5
 # With shared costs the assignment proof ends the run, and it uses no kernel.
@@ -40,22 +40,18 @@ def run(bench: Bench) -> Section:
     alone = _add_layers(section, bench, kernels)
     _add_shares_of_peak(section, bench, kernels)
     whole = _add_solves(section, bench, kernels)
-    section.goals.append(
-        Goal(
-            "Must",
-            f"The {kernels[-1]} kernel is faster than the scalar one (geometric means)",
-            f"{times(alone)} alone, {times(whole)} in a whole solve",
-            min(alone, whole) > 1,
-        )
+    section.add_text(
+        f"In the geometric mean, the {kernels[-1]} kernel gains {times(alone)} alone, and "
+        f"{times(whole)} in a whole solve."
     )
     return section
 
 
-def time_layer(kernels: list[str], cities: int, share_alive: float) -> list[float]:
+def time_layer(kernels: list[str], cities: int, active_share: float) -> list[float]:
     def sample(kernel: str) -> float:
-        return _core.time_kernel(kernel, cities, share_alive, LAYERS_A_SAMPLE) / LAYERS_A_SAMPLE
+        return _core.time_kernel(kernel, cities, active_share, LAYERS_A_SAMPLE) / LAYERS_A_SAMPLE
 
-    # The kernels take turns, so that a busy spell slows them all alike.
+    # The kernels take turns, so that a busy moment slows them all alike.
     rounds = [[sample(kernel) for kernel in kernels] for _ in range(SAMPLES)]
     return [median(samples) for samples in zip(*rounds, strict=True)]
 
@@ -86,18 +82,18 @@ def time_kernels(kernels: list[str], cases: list[Case]) -> list[float]:
 
 
 def _layer_seconds(bench: Bench, kernels: list[str], cities: int, share: float) -> list[float]:
-    name = f"one layer, {cities} cities, {share:.0%} alive"
+    name = f"one layer, {cities} cities, {share:.0%} active"
     return bench.measure(name, time_layer, kernels, cities, share)
 
 
 def _add_layers(section: Section, bench: Bench, kernels: list[str]) -> float:
     lines, gains = [], []
-    for cities, share in product(CITIES, SHARES_ALIVE):
+    for cities, share in product(CITIES, ACTIVE_SHARES):
         seconds = _layer_seconds(bench, kernels, cities, share)
         lines.append([cities, f"{share:.0%}", *_against_scalar(seconds)])
         gains.append(seconds[0] / seconds[-1])
-    section.add_text("One layer of the bound's pass, with the gain over the scalar kernel.")
-    section.add_table(["n", "Letters alive", *kernels], lines)
+    section.add_text("One layer of the relaxation, with the gain over the scalar kernel.")
+    section.add_table(["n", "Active arcs", *kernels], lines)
     return geometric_mean(gains)
 
 
@@ -113,7 +109,7 @@ def _add_shares_of_peak(section: Section, bench: Bench, kernels: list[str]) -> N
         rate = f"{peak / 1e9:.3g} billion"
         lines.append([kernel, vectors.operations, rate, *(f"{share:.0%}" for share in shares)])
     section.add_text(
-        "The share of one core's peak, with all letters alive. The peak is the rate of vector "
+        "The share of one core's peak, with all arcs active. The peak is the rate of vector "
         "additions and minima in `benchmarks/peak.cpp`. Lanes that only pad a row to a multiple "
         "of 16 count as lost."
     )

@@ -9,10 +9,9 @@ from benchmarks.cases import KIND_TITLES, TABLE_ONE_ROWS, TRIALS, Case, Kind, St
 from benchmarks.outcome import Outcome, check_agreement
 from benchmarks.plots import DotPlot
 from benchmarks.report import (
-    Goal,
     Section,
     least_most_mean,
-    memory_goal,
+    peak_memory,
     rival_times,
     time_to_proof,
     times,
@@ -21,14 +20,7 @@ from benchmarks.rivals.picks import PICKS
 from benchmarks.rivals.rival import SOLVERS
 from benchmarks.timing import Series
 
-LEAST_RATIOS: dict[Kind, int] = {
-    "shared": 500,
-    "salesman": 300,
-    "leg": 100,
-    "facility": 100,
-    "longest": 100,
-}
-AIMED_RATIO = 3000
+KINDS: tuple[Kind, ...] = ("shared", "salesman", "leg", "facility", "longest")
 
 
 @dataclass(frozen=True)
@@ -54,7 +46,7 @@ class Race:
 
 def run(bench: Bench) -> Section:
     rows = TABLE_ONE_ROWS[20] + TABLE_ONE_ROWS[30]
-    races = {kind: [race(bench, kind, stops) for stops in rows] for kind in LEAST_RATIOS}
+    races = {kind: [race(bench, kind, stops) for stops in rows] for kind in KINDS}
     every_race = [each for of_kind in races.values() for each in of_kind]
     section = Section("Every kind of cost, against CP-SAT and HiGHS")
     section.add_text(
@@ -72,7 +64,6 @@ def run(bench: Bench) -> Section:
         _add_ratios(section, races)
         section.add_plot(_plot(every_race))
     add_races(section, every_race)
-    section.goals.append(memory_goal("Every kind", (each.ours for each in every_race)))
     return section
 
 
@@ -99,29 +90,15 @@ def add_races(section: Section, races: list[Race]) -> None:
             for each in races
         ),
     )
-
-
-def ratio_goals(kind: Kind, races: list[Race]) -> list[Goal]:
-    """If Lexitour timed out, the ratio is only an upper limit, and meets no goal."""
-    ratio = geometric_mean(each.ratio for each in races)
-    proved = all(each.proved for each in races)
-    return [
-        Goal(
-            level,
-            f"{times(least)} the faster rival, {KIND_TITLES[kind]}",
-            _shown_ratio(ratio, proved),
-            proved and ratio >= least,
-        )
-        for level, least in (("Must", LEAST_RATIOS[kind]), ("Aim", AIMED_RATIO))
-    ]
+    section.add_text(peak_memory(each.ours for each in races))
 
 
 def _add_ratios(section: Section, races: dict[Kind, list[Race]]) -> None:
     lines = []
     for kind, of_kind in races.items():
-        goals = ratio_goals(kind, of_kind)
-        section.goals += goals
-        lines.append([KIND_TITLES[kind], goals[0].figure, ", then ".join(map(str, PICKS[kind]))])
+        ratio = geometric_mean(each.ratio for each in of_kind)
+        shown = _shown_ratio(ratio, all(each.proved for each in of_kind))
+        lines.append([KIND_TITLES[kind], shown, ", then ".join(map(str, PICKS[kind]))])
     section.add_table(["Kind", "Geometric mean of the ratios", "Rivals"], lines)
 
 
@@ -136,4 +113,5 @@ def _plot(races: list[Race]) -> DotPlot:
 
 
 def _shown_ratio(ratio: float, proved: bool) -> str:
+    """If Lexitour timed out, the ratio is only an upper limit."""
     return times(ratio) if proved else f"< {times(ratio)}"

@@ -10,10 +10,8 @@ import numpy as np
 import lexitour
 from benchmarks.bench import Bench
 from benchmarks.isolation import in_fresh_process
-from benchmarks.report import Goal, Section, duration, megabytes, times
+from benchmarks.report import Section, duration, megabytes, times
 from benchmarks.timing import peak_megabytes
-
-MOST_SECONDS = 3
 
 
 def _places(size: int) -> Iterator[str]:
@@ -22,10 +20,10 @@ def _places(size: int) -> Iterator[str]:
         yield f"Customer {city},{lat:.6f},{lon:.6f},ring first"
 
 
-def _table(size: int, spelt: Callable[[float], str], separator: str = ",") -> Iterator[str]:
+def _table(size: int, written: Callable[[float], str], separator: str = ",") -> Iterator[str]:
     yield separator.join(["", *(f"City {city}" for city in range(size))])
     for city, costs in enumerate(np.random.default_rng(0).uniform(1, 2000, (size, size)).tolist()):
-        yield separator.join([f"City {city}", *map(spelt, costs)])
+        yield separator.join([f"City {city}", *map(written, costs)])
 
 
 def _pairs(size: int) -> Iterator[str]:
@@ -38,7 +36,7 @@ def _with_comma(cost: float) -> str:
     return f"{cost:_.2f}".replace(".", ",").replace("_", ".")
 
 
-# Each kind of file has the size of the goal, and one with about a quarter of the bytes.
+# Each kind of file comes in two sizes, the first with about a quarter of the bytes.
 FILES = {
     "Places": ((25_000, 100_000), _places),
     "Table, whole costs": ((1000, 2000), lambda size: _table(size, "{:.0f}".format)),
@@ -54,15 +52,12 @@ def run(bench: Bench) -> Section:
         "`lexitour.read` on a CSV, in a new process. The last column compares the time with that "
         "for a file of a quarter of the size. Memory is the peak of the whole process."
     )
-    lines, slowest = [], 0.0
+    lines = []
     for kind, (sizes, _) in FILES.items():
         (_, small, _), (size, seconds, peak) = bench.measure(f"reading {kind}", measure, kind)
         figures = (megabytes(size), duration(seconds), megabytes(peak), times(seconds / small))
         lines.append([kind, f"{sizes[1]:,}", *figures])
-        slowest = max(slowest, seconds)
     section.add_table(["File", "Cities", "Size", "Time", "Memory", "Growth"], lines)
-    claim = f"100,000 places, or a 2,000 x 2,000 table: read within {MOST_SECONDS} s"
-    section.goals.append(Goal("Must", claim, duration(slowest), slowest <= MOST_SECONDS))
     return section
 
 

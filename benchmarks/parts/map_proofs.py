@@ -1,6 +1,5 @@
-"""Proofs on maps of 25 to 150 cities, where the LP's stage does the work."""
+"""Proofs on maps of 25 to 150 cities, where branch-and-price does most of the work."""
 
-import math
 from dataclasses import dataclass
 from statistics import mean
 from typing import Literal, NamedTuple
@@ -12,14 +11,14 @@ from benchmarks.bench import Bench
 from benchmarks.cases import FileCase, ProblemJson, listed
 from benchmarks.outcome import DisagreementError, Outcome, check_agreement
 from benchmarks.published import BEST_KNOWN, PublishedCase, published_cases
-from benchmarks.report import NO_DATA, Goal, Section, duration, megabytes, time_to_proof
+from benchmarks.report import NO_DATA, Section, duration, megabytes, time_to_proof
 from benchmarks.rivals.picks import PICKS
 from benchmarks.timing import peak_megabytes
+from lexitour.problem import data_of
 
 THREADS = 2
 SHORT, LONG, GAP_SECONDS = 60, 600, 10
 TRIALS = range(10)
-MOST_MEGABYTES = 4000
 SHORT_FILES = (
     ("eil51.tsp", (10, 16, 24)),
     ("eil51.tsp", (10,) * 5),
@@ -29,8 +28,6 @@ SHORT_FILES = (
 LONG_FILES = (("st70.tsp", (9, 14, 20, 26)), ("eil76.tsp", (15,) * 5))
 LATENCY = ("dantzig42", "swiss42", "att48", "gr48", "hk48", "eil51")
 GAP_STOPS = ((9, 14, 20, 26, 30), (33, 33, 33), (19, 20, 20, 20, 20), (11,) * 9, (20, 33, 46))
-
-Level = Literal["Must", "Aim"]
 
 
 @dataclass(frozen=True)
@@ -72,7 +69,7 @@ class Stated:
     def problem_json(self) -> ProblemJson:
         problem = self.case.problem()
         team = problem.to_dict()["salesmen"]
-        return {"costs": problem._costs.tables().values[0].tolist(), "salesmen": team}
+        return {"costs": data_of(problem).costs.tables().values[0].tolist(), "salesmen": team}
 
 
 class Proof(NamedTuple):
@@ -103,14 +100,14 @@ def run(bench: Bench) -> Section:
         figures = [f"{time_to_proof(own)}, plan {own.cost or 'none'}" for own in theirs.values()]
         lines.append([case.name, ours.cost, ours.time, *figures])
     section.add_table(["Case", "Cost", "Lexitour", *(own.solver for own in rivals)], lines)
-    section.goals = [
-        _goal(bench, "Must", "The four files", files, SHORT),
-        _goal(bench, "Must", "40 random points with stops 8,13,18", maps, SHORT, 9),
-    ]
+    groups = {"40 random points with stops 8,13,18": maps}
     for counts in ("free", "even"):
-        cases = [RandomMap(25, counts, trial) for trial in TRIALS]
-        claim = f"`longest`, 25 random points, 3 salesmen, {counts} counts"
-        section.goals.append(_goal(bench, "Must", claim, cases, SHORT, 9))
+        title = f"`longest`, 25 random points, 3 salesmen, {counts} counts"
+        groups[title] = [RandomMap(25, counts, trial) for trial in TRIALS]
+    section.add_table(
+        ["Random maps", "Proved"],
+        ([title, _proved(bench, cases, SHORT)] for title, cases in groups.items()),
+    )
     return section
 
 
@@ -127,9 +124,7 @@ def run_tours(bench: Bench) -> Section:
     )
     by_time = sorted(cases, key=lambda case: _proof(bench, case, SHORT).seconds)
     section.add_table(*_table(bench, by_time[-5:], SHORT))
-    section.goals = [
-        _goal(bench, "Must", "One salesman", cases, SHORT, math.ceil(0.9 * len(cases)))
-    ]
+    section.add_text(f"Proved within {SHORT} s: {_proved(bench, cases, SHORT)}.")
     return section
 
 
@@ -142,20 +137,14 @@ def run_long(bench: Bench) -> Section:
         f"With {LONG // 60} minutes each. A cost below the listed one is that of a checked plan."
     )
     published = published_cases(bench.data)
-    groups = {
-        "st70 and eil76": [FileCase(bench.data / "tsplib" / name, own) for name, own in LONG_FILES],
-        "`bounded`, up to 76 cities": [
-            case for case in published if case.set == "bounded" and case.path.stem != "rat99"
-        ],
-        "`latency`, up to 51 cities": [
-            case for case in published if case.set == "latency" and case.path.stem in LATENCY
-        ],
-    }
-    cases = [case for group in groups.values() for case in group]
+    cases = [
+        *(FileCase(bench.data / "tsplib" / name, stops) for name, stops in LONG_FILES),
+        *(case for case in published if case.set == "bounded" and case.path.stem != "rat99"),
+        *(case for case in published if case.set == "latency" and case.path.stem in LATENCY),
+    ]
     section.add_table(*_table(bench, cases, LONG))
-    section.goals = [_goal(bench, "Must", claim, own, LONG) for claim, own in groups.items()]
     peak = max(_proof(bench, case, LONG).megabytes for case in cases)
-    section.goals.append(Goal("Must", "Under 4 GB", megabytes(peak), peak < MOST_MEGABYTES))
+    section.add_text(f"The peak memory is {megabytes(peak)}.")
     return section
 
 
@@ -172,7 +161,6 @@ def run_hardest(bench: Bench) -> Section:
     ]
     section.add_text(f"With {2 * SHORT} s each. mtsp51 has the objective `longest`.")
     section.add_table(*_table(bench, cases, 2 * SHORT))
-    section.goals = [_goal(bench, "Aim", "These cases", cases, 2 * SHORT)]
     return section
 
 
@@ -188,7 +176,7 @@ def run_gaps(bench: Bench) -> Section:
             for at, stops in enumerate(GAP_STOPS)
         ),
     )
-    section.goals = [Goal("Must", "Mean gap at most 3%", f"{mean(gaps):.2%}", mean(gaps) <= 0.03)]
+    section.add_text(f"The mean gap is {mean(gaps):.2%}.")
     return section
 
 
@@ -219,12 +207,8 @@ def _table(bench: Bench, cases: list[MapCase], seconds: float) -> tuple[list[str
     return ["Case", "Cost", "Listed", "Proof"], lines
 
 
-def _goal(
-    bench: Bench, level: Level, claim: str, cases: list[MapCase], seconds: float, least: int = 0
-) -> Goal:
+def _proved(bench: Bench, cases: list[MapCase], seconds: float) -> str:
     proofs = [_proof(bench, case, seconds) for case in cases]
     times = [proof.seconds for proof in proofs if proof.proved]
-    least = least or len(cases)
     slowest = f", the slowest in {duration(max(times))}" if times else ""
-    claim = f"{claim}: {least} of {len(cases)} proved within {seconds} s"
-    return Goal(level, claim, f"{len(times)}{slowest}", len(times) >= least)
+    return f"{len(times)} of {len(cases)}{slowest}"

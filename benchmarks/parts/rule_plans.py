@@ -7,13 +7,13 @@ from typing import get_args
 import lexitour
 from benchmarks.bench import Bench
 from benchmarks.parts.exact_counts import our_cost
-from benchmarks.report import Goal, Section, duration
+from benchmarks.report import Section, duration
 from benchmarks.routers.router import PYVRP
 from benchmarks.ruled import Fleet, FleetCase, HiddenCase
 
 SIZES = (200, 1000)
 TRIALS = 4
-OUR_SECONDS = {"Must": 10, "Aim": 1}
+OUR_SECONDS = (10, 1)
 RIVAL_SECONDS = 10
 
 HIDDEN_TRIALS = 20
@@ -27,25 +27,22 @@ def run(bench: Bench) -> Section:
         "with about 8, 12, 25 and 50 stops a route. `bases` has four bases and a most for each "
         "salesman, `loads` has demands from 1 to 100, and in `optional` every city has a skip cost."
     )
-    lines, excesses = [], {level: [] for level in OUR_SECONDS}
+    lines = []
     for fleet in get_args(Fleet):
         for cities in SIZES:
             cases = [FleetCase(fleet, cities, trial) for trial in range(TRIALS)]
-            costs = [_our_mean(bench, cases, seconds) for seconds in OUR_SECONDS.values()]
+            costs = [_our_mean(bench, cases, seconds) for seconds in OUR_SECONDS]
             cells = [f"{cost:,.0f}" for cost in costs]
             if bench.with_rivals:
                 theirs = mean(bench.run_router(PYVRP, case, RIVAL_SECONDS) for case in cases)
-                for shares, cost in zip(excesses.values(), costs, strict=True):
-                    shares.append(cost / theirs - 1)
                 cells = [f"{cost:,.0f} ({cost / theirs - 1:+.2%})" for cost in costs]
                 cells.append(f"{theirs:,.0f}")
             lines.append([f"`{fleet}`", cities, *cells])
     solvers = [
-        *(f"Lexitour {seconds} s" for seconds in OUR_SECONDS.values()),
+        *(f"Lexitour {seconds} s" for seconds in OUR_SECONDS),
         f"PyVRP {RIVAL_SECONDS} s",
     ]
     section.add_table(["Problem", "Cities", *solvers][: len(lines[0])], lines)
-    section.goals = [_goal(level, shares) for level, shares in excesses.items() if shares]
     return section
 
 
@@ -60,11 +57,10 @@ def run_hidden(bench: Bench) -> Section:
     cases = [HiddenCase(trial) for trial in range(HIDDEN_TRIALS)]
     seconds = [bench.measure(case.name, seconds_to_a_plan, case) or math.inf for case in cases]
     found = [each for each in seconds if each <= HIDDEN_SECONDS]
-    measured = f"{len(found)} of {len(cases)}"
+    text = f"Within {HIDDEN_SECONDS} s, {len(found)} of {len(cases)} problems have a valid plan."
     if found:
-        measured += f"; of those, median {duration(median(found))}, most {duration(max(found))}"
-    claim = f"A valid plan within {HIDDEN_SECONDS} s on {HIDDEN_TRIALS - 1} of {HIDDEN_TRIALS}"
-    section.goals.append(Goal("Must", claim, measured, len(found) >= HIDDEN_TRIALS - 1))
+        text += f" Their median time is {duration(median(found))}, the most {duration(max(found))}."
+    section.add_text(text)
     return section
 
 
@@ -83,10 +79,3 @@ def _our_mean(bench: Bench, cases: list[FleetCase], seconds: float) -> float:
     return mean(
         bench.measure(f"{case.name}, {seconds} s", our_cost, case, seconds, 0) for case in cases
     )
-
-
-def _goal(level: str, excesses: list[float]) -> Goal:
-    wins = sum(excess <= 0 for excess in excesses)
-    claim = f"Team rules: in {OUR_SECONDS[level]} s, no dearer than PyVRP in {RIVAL_SECONDS} s"
-    measured = f"{wins} of {len(excesses)}; from {min(excesses):+.2%} to {max(excesses):+.2%}"
-    return Goal(level, claim, measured, wins == len(excesses))

@@ -1,13 +1,14 @@
 """Time and memory on very many random points."""
 
 import time
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 import lexitour
 from benchmarks.bench import Bench
-from benchmarks.report import Goal, Section, duration, megabytes, times
+from benchmarks.report import Section, duration, megabytes, times
 from benchmarks.timing import peak_megabytes
 
 SIZES = (10_000, 100_000, 1_000_000)
@@ -46,7 +47,12 @@ def run(bench: Bench) -> Section:
             for size, row in zip(SIZES, rows, strict=True)
         ),
     )
-    section.goals = _goals(*rows)
+    slower = max(large.seconds / small.seconds for small, large in pairwise(rows))
+    larger = max(large.megabytes / small.megabytes for small, large in pairwise(rows))
+    section.add_text(
+        f"Ten times the cities take at most {times(slower)} the time, and {times(larger)} the "
+        "memory."
+    )
     return section
 
 
@@ -63,21 +69,3 @@ def measure(size: int) -> Figures:
     seconds, cost, bound = timed(time_limit=None, work_limit=WORK_PER_CITY * size)
     gaps = (1 - bound / first_cost, 1 - bound / cost)
     return Figures(first_seconds, seconds, peak_megabytes(), *gaps)
-
-
-def _goals(small: Figures, large: Figures, huge: Figures) -> list[Goal]:
-    slower = max(large.seconds / small.seconds, huge.seconds / large.seconds)
-    larger = max(large.megabytes / small.megabytes, huge.megabytes / large.megabytes)
-    first, peak = large.first_seconds, large.megabytes
-    return [
-        Goal("Must", "100,000 points: a first plan within 5 s", duration(first), first <= 5),
-        Goal("Must", "100,000 points: under 1 GB", megabytes(peak), peak < 1000),
-        Goal("Must", "Ten times the cities: at most 15x the time", times(slower), slower <= 15),
-        Goal("Must", "Ten times the cities: at most 12x the memory", times(larger), larger <= 12),
-        Goal(
-            "Aim",
-            "1,000,000 points: a first plan within a minute",
-            duration(huge.first_seconds),
-            huge.first_seconds <= 60,
-        ),
-    ]

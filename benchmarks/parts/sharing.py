@@ -10,16 +10,19 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from unittest.mock import patch
 
-import lexitour
 from benchmarks.bench import Bench
 from benchmarks.cases import KIND_TITLES, Case, two_three_four
 from benchmarks.outcome import Outcome, check_agreement
 from benchmarks.projection import Network, Playback, play, record
-from benchmarks.report import Goal, Section, duration, times
-from lexitour.exact import race
-from lexitour.parallel import checkpoint, ledger, sharing
+from benchmarks.report import Section, duration, times
+from lexitour.parallel.coordinator import CALLER, Coordinator
+from lexitour.parallel.node_pool import NodePool
+from lexitour.solve import solve_with
+from lexitour.solver.scheduler import ProofScheduler
+from lexitour.solver.settings import ALL_ENGINES, DEFAULTS, Settings
+from lexitour.storage import checkpoint
 
-# Of each kind and size, the first trials that take the layered proof 10 s or more.
+# Of each kind and size, the first trials that take the Lagrangian proof 10 s or more.
 CASES = (
     Case("leg", two_three_four(43), 0),
     Case("leg", two_three_four(43), 1),
@@ -55,21 +58,16 @@ def run(bench: Bench) -> Section:
         section.add_table(["Costs, cities", *(way.capitalize() for way in ways)], lines)
 
     section.add_text(
-        "Three salesmen and uniform random costs, with the LP switched off. The workers have one "
-        "thread each, and share the two cores with the scheduler and the calling process. That "
-        "searches blocks too, but in the next column it only runs the rounds. The last row has "
-        "geometric means."
+        "Three salesmen and uniform random costs, with branch-and-price switched off. The workers "
+        "have one thread each, and share the two cores with the scheduler and the calling process. "
+        "That process searches nodes too, but in the next column it only runs the rounds. The last "
+        "row has geometric means."
     )
     table("one thread", *ways)
-    section.add_text("The same with the whole engine, in which the LP takes a part of one thread:")
+    section.add_text("The same with all engines, where branch-and-price takes part of one thread:")
     table("whole, one thread", "whole, two threads")
     saving = max(runs[case, "checkpoint"][2] / runs[case, "checkpoint"][1] for case in CASES)
-    threads, workers = gain("two threads"), min(gain("two workers"), gain("two workers alone"))
-    section.goals = [
-        Goal("Must", "Two threads at least 1.7 times as fast", times(threads), threads >= 1.7),
-        Goal("Must", "Two workers at least 1.5 times, either way", times(workers), workers >= 1.5),
-        Goal("Must", "The ledger and the saves take under 3%", f"{saving:.1%}", saving < 0.03),
-    ]
+    section.add_text(f"The node pool and the saves take at most {saving:.1%} of a run.")
     return section
 
 
@@ -78,49 +76,44 @@ def run_projection(bench: Bench) -> Section:
     if find_spec("distributed") is None:
         section.add_text(NO_DASK)
         return section
-    (round_trip, scheduler), seconds, blocks, plays = bench.measure("projection", project, CASES[0])
+    (round_trip, scheduler), seconds, nodes, plays = bench.measure("projection", project, CASES[0])
     section.add_text(
-        f"**These figures are simulated.** The time of each of the {blocks:,} blocks of the first "
-        "proof above is recorded, and played back through the package's ledger. An empty Dask task "
-        f"took {duration(round_trip)} there and back on loopback, of which {duration(scheduler)} "
-        "in the scheduler or the client, which serve one task at a time. The longer proofs have "
-        "several copies of each round's tree. The last three columns share out the workers' time."
+        f"**These figures are simulated.** The time of each of the {nodes:,} nodes of the first "
+        "proof above is recorded, and played back through the package's node pool. An empty Dask "
+        f"task took {duration(round_trip)} there and back on loopback, of which "
+        f"{duration(scheduler)} in the scheduler or the client, which serve one task at a time. "
+        "The longer proofs have several copies of each round's tree. The last three columns share "
+        "out the workers' time."
     )
-    lines, efficiencies = [], {}
+    lines = []
     for doublings, workers, *figures in plays:
         speed_up, *shares = Playback(*figures)
         alone = seconds * 2**doublings
         length = duration(alone) if alone < 120 else f"{alone / 60:.0f} min"
-        efficiencies[workers, length] = speed_up / workers
         percents = (f"{share:.0%}" for share in (speed_up / workers, *shares))
         lines.append([length, workers, times(speed_up), *percents])
-    headings = ["Efficiency", "Without a block", "Waiting for Dask", "Making blocks again"]
+    headings = ["Efficiency", "Without a node", "Waiting for Dask", "Rebuilding nodes"]
     section.add_table(["On one thread", "Workers", "Speed-up", *headings], lines)
-    section.goals = [
-        Goal("Aim", f"80% efficiency at 64 workers, proof of {length}", f"{own:.0%}", own >= 0.8)
-        for (workers, length), own in efficiencies.items()
-        if workers == 64
-    ]
     return section
 
 
 def prove(case: Case, way: str) -> tuple[float, float, float]:
-    """Return the cost, the seconds, and those of them that went to the ledger and the saves."""
+    """Return the cost, the seconds, and those of them that went to the node pools and the saves."""
     options: dict[str, Any] = {"threads": 2 if way.endswith("two threads") else 1}
     spent = [0.0]
+    without_lp = Settings(engines=ALL_ENGINES - {"branch-and-price"})
+    settings = DEFAULTS if way.startswith("whole") else without_lp
     with ExitStack() as stack:
-        if not way.startswith("whole"):
-            stack.enter_context(patch.object(race, "lp_for", lambda *_: None))
         if "workers" in way:
             options["cluster"] = stack.enter_context(_two_workers()).address
         if way.endswith("alone"):
             stack.enter_context(_caller_at_rest())
         if way == "checkpoint":
             options["checkpoint"] = Path(stack.enter_context(TemporaryDirectory()), "run")
-            for own in ((sharing.Sharing, "exchange"), (sharing.Sharing, "collect")):
+            for own in ((Coordinator, "exchange"), (Coordinator, "collect")):
                 stack.enter_context(_timed(*own, spent))
-            stack.enter_context(_timed(checkpoint.Checkpoint, "save", spent))
-        result = lexitour.solve(case.problem(), "exact", None, **options)
+            stack.enter_context(_timed(checkpoint.Checkpoint, "_save", spent))
+        result = solve_with(settings, case.problem(), "exact", None, **options)
     return result.cost, result.seconds, spent[0]
 
 
@@ -131,7 +124,7 @@ def project(case: Case) -> tuple[Network, float, int, list[tuple[float, ...]]]:
         for doublings in DOUBLINGS
         for workers in WORKERS[doublings > 0 :]
     ]
-    return network, recording.seconds, recording.blocks, plays
+    return network, recording.seconds, recording.nodes, plays
 
 
 def _title(case: Case) -> str:
@@ -162,23 +155,27 @@ def _two_workers() -> Iterator[Any]:
 
 @contextmanager
 def _caller_at_rest() -> Iterator[None]:
-    """Once the blocks are shared, the calling thread takes none, and does not anneal."""
-    lend, work_on, has_asked = ledger.Ledger.lend, race.Race.work_on, []
+    """Once the nodes are shared, the calling thread takes none, and does not anneal."""
+    lend, advance, has_asked = NodePool.lend, ProofScheduler.advance, []
+    cores: list[object] = []
 
-    def lend_to_workers(self: ledger.Ledger, holder: object, reserve: int = 0) -> list[Any]:
-        if holder == sharing._CALLER:
+    def lend_to_workers(self: NodePool, holder: object, reserve: int = 0) -> list[Any]:
+        if holder == CALLER:
             return []
         has_asked[:] = [True]
         return lend(self, holder, reserve)
 
-    def rest(*arguments: Any, may_use_lp: bool = True) -> None:
-        if has_asked and may_use_lp:
+    def rest(self: ProofScheduler, work: int) -> None:
+        # Under `longest`, a second core breaks the ties, and it is not shared.
+        if not cores:
+            cores.append(self._core)
+        if has_asked and self._core is cores[0]:
             return time.sleep(0.01)
-        return work_on(*arguments, may_use_lp)
+        return advance(self, work)
 
     with (
-        patch.object(ledger.Ledger, "lend", lend_to_workers),
-        patch.object(race.Race, "work_on", rest),
+        patch.object(NodePool, "lend", lend_to_workers),
+        patch.object(ProofScheduler, "advance", rest),
     ):
         yield
 

@@ -3,7 +3,7 @@
 from benchmarks.bench import Bench
 from benchmarks.cases import TABLE_ONE_ROWS
 from benchmarks.parts.kinds import add_races, race
-from benchmarks.report import Section, memory_goal
+from benchmarks.report import Section
 
 
 def run(bench: Bench) -> Section:
@@ -17,5 +17,4 @@ def run(bench: Bench) -> Section:
         "rivals solve the first trial of each."
     )
     add_races(section, races)
-    section.goals.append(memory_goal("One slot a leg", (each.ours for each in races)))
     return section

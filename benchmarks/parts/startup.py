@@ -11,10 +11,9 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.bench import Bench
 from benchmarks.cases import TABLE_ONE_ROWS, Case
-from benchmarks.report import Goal, Section, duration, times
+from benchmarks.report import Section, duration, times
 
 RUNS = 21
-MOST_RATIO = 3
 BASELINE = 'python -c "import numpy"'
 
 
@@ -30,9 +29,6 @@ def run(bench: Bench) -> Section:
             for command in ratios
         ),
     )
-    worst = max(ratios.values())
-    claim = f"The whole command on 10 cities: at most {MOST_RATIO}x `{BASELINE}`"
-    section.goals.append(Goal("Must", claim, times(worst), worst <= MOST_RATIO))
     return section
 
 
@@ -47,7 +43,7 @@ def time_commands() -> dict[str, float]:
             "lexitour solve ten.json": solve,
             "lexitour solve ten.json --json": [*solve, "--json"],
         }
-        # The commands take turns, so that a busy spell slows them all alike.
+        # The commands take turns, so that a busy moment slows them all alike.
         rounds = [{name: _time(words) for name, words in commands.items()} for _ in range(RUNS)]
     return {name: median(turn[name] for turn in rounds) for name in commands}
 

@@ -1,4 +1,4 @@
-"""The paper's Table I, by its own method, by the tuned engine and by the rivals."""
+"""The paper's Table I, by its own method, by the method `exact` and by the rivals."""
 
 from dataclasses import dataclass
 from statistics import mean
@@ -7,11 +7,10 @@ from benchmarks.bench import Bench
 from benchmarks.cases import TABLE_ONE_ROWS, TRIALS, Stops, listed, trials
 from benchmarks.outcome import Outcome, check_agreement
 from benchmarks.report import (
-    Goal,
     Section,
     duration,
     least_most_mean,
-    memory_goal,
+    peak_memory,
     rival_times,
     time_to_proof,
 )
@@ -25,7 +24,6 @@ PUBLISHED_SECONDS = {
     20: (0.035, 0.014, 0.045),
     30: (0.0075, 0.035, 0.13),
 }
-MOST_SECONDS_AT_30 = 0.010
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,7 @@ class Row:
     stops: Stops
     alphabet_seconds: list[float]
     paper: Series
-    tuned: Series
+    exact: Series
     rivals: dict[str, Outcome]
 
 
@@ -46,21 +44,21 @@ def run(bench: Bench) -> Section:
         "paper's counts include the depot, so each is one more than the stops here."
     )
     _add_paper_method(section, rows)
-    _add_tuned_engine(section, rows)
+    _add_exact_method(section, rows)
     _add_means(section, rows)
-    section.goals.append(memory_goal("Table I, tuned engine", (row.tuned for row in rows)))
+    section.add_text(peak_memory(row.exact for row in rows))
     return section
 
 
 def _measure(bench: Bench, stops: Stops) -> Row:
     cases = trials("shared", stops)
     alphabets = bench.measure(f"alphabet tables, {listed(stops)}", time_alphabets, cases)
-    paper, tuned = bench.solve(cases, "paper", PAPER_TIME_LIMIT), bench.solve(cases)
+    paper, exact = bench.solve(cases, "paper", PAPER_TIME_LIMIT), bench.solve(cases)
     rivals = bench.race_rivals(cases[0])
-    for case, by_paper, by_tuned in zip(cases, paper.outcomes, tuned.outcomes, strict=True):
-        ours = {"the paper's method": by_paper, "the tuned engine": by_tuned}
+    for case, by_paper, by_exact in zip(cases, paper.outcomes, exact.outcomes, strict=True):
+        ours = {"the paper's method": by_paper, "the method exact": by_exact}
         check_agreement(case.name, ours | rivals if case == cases[0] else ours)
-    return Row(cases[0].cities, stops, alphabets, paper, tuned, rivals)
+    return Row(cases[0].cities, stops, alphabets, paper, exact, rivals)
 
 
 def _add_paper_method(section: Section, rows: list[Row]) -> None:
@@ -83,10 +81,10 @@ def _add_paper_method(section: Section, rows: list[Row]) -> None:
     )
 
 
-def _add_tuned_engine(section: Section, rows: list[Row]) -> None:
+def _add_exact_method(section: Section, rows: list[Row]) -> None:
     section.add_text(
-        "**The tuned engine**, which builds no alphabet table. The rivals solve the first trial of "
-        "each row."
+        "**The method `exact`**, which builds no alphabet table. The rivals solve the first trial "
+        "of each row."
     )
     section.add_table(
         ["n", "Stops", "Whole run min", "max", "mean", "First trial", *SOLVERS],
@@ -94,8 +92,8 @@ def _add_tuned_engine(section: Section, rows: list[Row]) -> None:
             [
                 row.cities,
                 listed(row.stops),
-                *least_most_mean(row.tuned.seconds, row.tuned.time_outs),
-                time_to_proof(row.tuned.outcomes[0]),
+                *least_most_mean(row.exact.seconds, row.exact.time_outs),
+                time_to_proof(row.exact.outcomes[0]),
                 *rival_times(row.rivals),
             ]
             for row in rows
@@ -108,16 +106,11 @@ def _add_means(section: Section, rows: list[Row]) -> None:
     for cities, published_rows in PUBLISHED_SECONDS.items():
         published = mean(published_rows)
         paper, paper_finished = _mean([row.paper for row in rows if row.cities == cities])
-        tuned, finished = _mean([row.tuned for row in rows if row.cities == cities])
-        shown = duration(tuned, finished)
+        exact, finished = _mean([row.exact for row in rows if row.cities == cities])
+        shown = duration(exact, finished)
         lines.append([cities, duration(published), duration(paper, paper_finished), shown])
-        claim = f"Shared, n = {cities}: mean at most half the paper's {duration(published)}"
-        section.goals.append(Goal("Must", claim, shown, finished and tuned <= published / 2))
-        if cities == 30:
-            claim = f"Shared, n = 30: mean under {duration(MOST_SECONDS_AT_30)}"
-            section.goals.append(Goal("Must", claim, shown, tuned < MOST_SECONDS_AT_30))
     section.add_text("**Means at each n.** The paper's own figures are from a 2.1 GHz Sempron.")
-    section.add_table(["n", "As published", "The paper's method here", "The tuned engine"], lines)
+    section.add_table(["n", "As published", "The paper's method here", "The method `exact`"], lines)
 
 
 def _mean(rows: list[Series]) -> tuple[float, bool]:

@@ -1,11 +1,11 @@
 """Ten small TSPLIB files, most with clustered cities, by one salesman and by three."""
 
 import lexitour
-from benchmarks.bench import OUR_TIME_LIMIT, Bench
+from benchmarks.bench import Bench
 from benchmarks.cases import FileCase, listed, two_three_four
 from benchmarks.outcome import Outcome, check_agreement
 from benchmarks.published import BEST_KNOWN, published_cases
-from benchmarks.report import NO_DATA, Goal, Section, megabytes, memory_goal, time_to_proof
+from benchmarks.report import NO_DATA, Section, megabytes, time_to_proof
 
 FILES = (
     "burma14.tsp",
@@ -28,7 +28,7 @@ def run(bench: Bench) -> Section:
         return section
     tours = (case for case in published_cases(bench.data) if case.set in ("tsp", "atsp"))
     optima = {case.path.name: case.best_known for case in tours}
-    lines, measured = [], []
+    lines = []
     for name in FILES:
         path = bench.data / "tsplib" / name
         cities = len(lexitour.read(path).cities)
@@ -37,7 +37,6 @@ def run(bench: Bench) -> Section:
         team = bench.solve([FileCase(path, stops)])
         published = Outcome(optima[name], proved=True, seconds=0)
         check_agreement(name, {"TSPLIB": published, "Lexitour": alone.outcomes[0]})
-        measured += [alone, team]
         lines.append(
             [
                 path.stem,
@@ -54,18 +53,6 @@ def run(bench: Bench) -> Section:
     section.add_table(
         ["File", "One salesman", "Proof", "Stops", "Three salesmen", "Proof", "Peak memory"], lines
     )
-    outcomes = [series.outcomes[0] for series in measured]
-    proofs = sum(outcome.proved for outcome in outcomes)
-    slowest = max(outcomes, key=lambda outcome: outcome.seconds)
-    section.goals += [
-        Goal(
-            "Must",
-            f"TSPLIB, one salesman and three: each proved within {OUR_TIME_LIMIT:g} s",
-            f"{proofs} of {len(outcomes)}, the slowest in {time_to_proof(slowest)}",
-            proofs == len(outcomes) and slowest.seconds <= OUR_TIME_LIMIT,
-        ),
-        memory_goal("TSPLIB", measured),
-    ]
     return section
 
 

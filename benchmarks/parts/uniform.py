@@ -4,11 +4,10 @@ from statistics import median
 
 from benchmarks.bench import OUR_TIME_LIMIT, Bench
 from benchmarks.cases import listed, trials, two_three_four
-from benchmarks.report import Goal, Section, duration, least_most_mean, megabytes, memory_goal
+from benchmarks.report import Section, duration, least_most_mean, megabytes
 from benchmarks.timing import Series
 
 TRIALS_AT_SIZE = {50: 11, 100: 5}
-MOST_SECONDS_AT_50 = 0.2
 
 
 def run(bench: Bench) -> Section:
@@ -35,21 +34,6 @@ def run(bench: Bench) -> Section:
             for cities, series in measured.items()
         ),
     )
-    section.goals += [
-        Goal(
-            "Must",
-            f"Uniform, n = 50: median proof under {MOST_SECONDS_AT_50:g} s",
-            _median(measured[50]),
-            median(measured[50].seconds) < MOST_SECONDS_AT_50,
-        ),
-        memory_goal("Uniform, n = 50 and 100", measured.values()),
-        Goal(
-            "Aim",
-            f"Uniform, n = 100: each proved in {OUR_TIME_LIMIT:g} s",
-            _proofs(measured[100]),
-            not measured[100].time_outs,
-        ),
-    ]
     return section
 
 

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 from benchmarks.cases import Case
+from benchmarks.days import SmallDay
 from benchmarks.outcome import Outcome
 from benchmarks.rivals.statement import Statement
+from benchmarks.timed_task import timed_task_of
 
 Model = Literal["circuits", "positions", "layers"]
 
@@ -30,6 +32,23 @@ class CpSat:
 
 
 @dataclass(frozen=True)
+class CpSatWithWindows:
+    solver: ClassVar[str] = "CP-SAT"
+    package: ClassVar[str] = "ortools"
+
+    linearization_level: int
+
+    def __str__(self) -> str:
+        return f"CP-SAT (windows, linearization level {self.linearization_level})"
+
+    def solve(self, case: SmallDay, time_limit: float) -> Outcome:
+        from benchmarks.rivals import cpsat_windows
+
+        task = timed_task_of(case.problem())
+        return cpsat_windows.solve(task, time_limit, self.linearization_level)
+
+
+@dataclass(frozen=True)
 class Highs:
     solver: ClassVar[str] = "HiGHS"
     package: ClassVar[str] = "highspy"
@@ -43,5 +62,5 @@ class Highs:
         return highs.solve(Statement(case.problem_json()), time_limit)
 
 
-Rival = CpSat | Highs
+Rival = CpSat | CpSatWithWindows | Highs
 SOLVERS = (CpSat.solver, Highs.solver)

@@ -8,6 +8,7 @@ import lexitour
 from benchmarks.routers.task import task_of
 from lexitour.model.checker import BrokenPlanError, price
 from lexitour.model.plan import Plan
+from lexitour.problem import data_of
 
 
 class Posed(Protocol):
@@ -27,22 +28,26 @@ class Router(NamedTuple):
         model = import_module(f"benchmarks.routers.{self.package}_model")
         routes = model.plan(task_of(problem), seconds, seed)
         try:
-            return None if routes is None else price(problem, Plan(routes, None)).cost
+            return None if routes is None else price(data_of(problem), Plan(routes, None)).cost
         except BrokenPlanError:
             return None
 
 
 def _suits_or_tools(problem: lexitour.Problem) -> bool:
-    return problem.by in (None, "salesman") and not problem._rules
+    return problem.by in (None, "salesman") and not data_of(problem).team_rules
 
 
 def _suits_pyvrp(problem: lexitour.Problem) -> bool:
     """It has no leasts, so the mosts of the others must force them."""
-    ranges = problem._stop_ranges
-    spare = sum(most for _, most in ranges) - problem._visits.due
+    ranges = data_of(problem).stop_ranges
+    spare = sum(most for _, most in ranges) - data_of(problem).visits.due
     forced = all(least <= max(0, most - spare) for least, most in ranges)
     has_both_loads = problem.demands and any(member.most for member in problem.salesmen)
-    modelled = {*problem._rules} <= {"start", "capacity", "skip_costs"} and not has_both_loads
+    modelled = {*data_of(problem).team_rules} <= {
+        "start",
+        "capacity",
+        "skip_costs",
+    } and not has_both_loads
     return forced and modelled and problem.objective == "total" and problem.by in (None, "salesman")
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import lexitour
+from lexitour.problem import data_of
 
 # Fractional costs are stated in thousandths. The plan is priced again in the real ones.
 _SCALE = 1000
@@ -30,16 +31,16 @@ class Task(NamedTuple):
 def task_of(problem: lexitour.Problem) -> Task:
     assert problem.depot == 0
     assert problem.by in (None, "salesman")
-    values = problem._costs.tables().values
+    values = data_of(problem).costs.tables().values
     size = len(problem.cities)
     return Task(
-        np.rint(values * (1 if problem._costs.whole else _SCALE)).astype(np.int64),
-        [least for least, _ in problem._stop_ranges],
-        [most for _, most in problem._stop_ranges],
+        np.rint(values * (1 if data_of(problem).costs.whole else _SCALE)).astype(np.int64),
+        [least for least, _ in data_of(problem).stop_ranges],
+        [most for _, most in data_of(problem).stop_ranges],
         problem.objective == "longest",
         [[0, 0]] * size if problem.points is None else problem.points.tolist(),
-        problem._bases,
-        [start for start, _ in problem._ends],
+        data_of(problem).bases,
+        [start for start, _ in data_of(problem).ends],
         [salesman.capacity for salesman in problem.salesmen],
         problem.demands,
         problem.skip_costs,

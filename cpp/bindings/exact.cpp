@@ -19,9 +19,8 @@
 #include <utility>
 #include <variant>
 
-#include "exact/kernel_trial.hpp"
-#include "exact/prover.hpp"
-#include "heuristic/annealers.hpp"
+#include "lagrangian/random_layer.hpp"
+#include "solver/engines.hpp"
 
 namespace nb = nanobind;
 
@@ -34,9 +33,9 @@ using Costs = std::variant<std::shared_ptr<Space>, Tables>;
 using Lists = std::vector<std::vector<int>>;
 using Team = std::vector<std::pair<int, int>>;
 
-exact::Kernel kernel_called(std::string_view name) {
-  const std::vector<exact::Kernel> kernels = exact::available_kernels();
-  const auto kernel = std::ranges::find(kernels, name, &exact::Kernel::name);
+lagrangian::Kernel kernel_called(std::string_view name) {
+  const std::vector<lagrangian::Kernel> kernels = lagrangian::available_kernels();
+  const auto kernel = std::ranges::find(kernels, name, &lagrangian::Kernel::name);
   if (kernel == kernels.end()) throw std::invalid_argument("no such kernel on this processor");
   return *kernel;
 }
@@ -49,107 +48,72 @@ CostKind cost_kind(const std::optional<std::string>& by) {
   throw std::invalid_argument("no such kind of cost");
 }
 
-Rules capped(std::optional<Rules> given, std::size_t salesmen, std::optional<Cost> route_cap) {
-  Rules rules = std::move(given).value_or(Rules());
-  rules.terms.resize(salesmen);
-  for (Terms& terms : rules.terms) {
-    terms.max_cost = std::min(terms.max_cost, route_cap.value_or(kUnbounded));
-  }
-  return rules;
+decltype(solver::Input::costs) cost_source(Costs costs) {
+  if (auto* space = std::get_if<std::shared_ptr<Space>>(&costs)) return std::move(*space);
+  auto tables = std::make_shared<Tables>(std::get<Tables>(std::move(costs)));
+  return solver::CostTables{.cells = {tables->data(), tables->size()},
+                            .count = static_cast<int>(tables->shape(0)),
+                            .places = static_cast<int>(tables->shape(1)),
+                            .owner = tables};
 }
 
-// The engines on one instance, with the incumbent that they share.
-class Engines {
- public:
-  Engines(Costs costs, const std::optional<std::string>& by, const Team& team,
-          std::vector<int> facility_limits, bool longest, std::optional<Cost> route_cap,
-          std::uint64_t seed, std::string_view kernel, std::optional<Rules> rules, bool shortcuts)
-      : costs_(std::move(costs)),
-        instance_{.costs = {},
-                  .by = cost_kind(by),
-                  .objective = longest ? Objective::kLongest : Objective::kTotal,
-                  .team = {},
-                  .facility_limits = std::move(facility_limits),
-                  .rules = capped(std::move(rules), team.size(), route_cap),
-                  .first_tables = {}},
-        incumbent_(completed(instance_, costs_, team)),
-        neighbours_(instance_),
-        prover_(instance_, neighbours_, incumbent_, {kernel_called(kernel), shortcuts}),
-        annealers_(instance_, neighbours_, incumbent_, seed) {}
-
-  exact::Prover& prover() { return prover_; }
-  Incumbent& incumbent() { return incumbent_; }
-
-  void prove(Work work) { prover_.advance(work, true); }
-  void raise_bounds(Work work) { prover_.advance(work, false); }
-  Work search_blocks(Work work) { return prover_.search_blocks(work); }
-  Work dive(Work work) { return prover_.dive(work); }
-  void anneal(Work work) { annealers_.advance(work); }
-  void start_helpers(int count, std::optional<Work> work) { annealers_.start_helpers(count, work); }
-  void stop_helpers() { annealers_.stop_helpers(); }
-  void expect(double now, double left) { annealers_.expect(now, left); }
-
- private:
-  static const Instance& completed(Instance& instance, const Costs& costs, const Team& team) {
-    if (const auto* tables = std::get_if<Tables>(&costs)) {
-      instance.cities = instance.places = static_cast<int>(tables->shape(1));
-      for (const Terms& terms : instance.rules.terms) {
-        for (const int base : {terms.start, terms.end}) {
-          if (base > kDepot) instance.cities = std::min(instance.cities, base);
-        }
-      }
-      instance.tables = static_cast<int>(tables->shape(0));
-      instance.costs = {tables->data(), tables->size()};
-    } else {
-      instance.space = std::get<std::shared_ptr<Space>>(costs).get();
-      instance.cities = instance.space->cities();
-      instance.places = instance.space->places();
-      instance.tables = 1;
-    }
-    for (const auto& [least, most] : team) instance.team.push_back({least, most});
-    instance.survey();
-    return instance;
-  }
-
-  Costs costs_;
-  Instance instance_;
-  Incumbent incumbent_;
-  Neighbours neighbours_;
-  exact::Prover prover_;
-  heuristic::Annealers annealers_;
-};
-
 void bind_engines(nb::module_& module) {
+  using solver::Engines;
   const auto unlocked = nb::call_guard<nb::gil_scoped_release>();
   nb::class_<Engines>(module, "Engines")
-      .def(nb::init<Costs, const std::optional<std::string>&, const Team&, std::vector<int>, bool,
-                    std::optional<Cost>, std::uint64_t, std::string_view, std::optional<Rules>,
-                    bool>(),
-           nb::arg("costs"), nb::arg("by").none(), nb::arg("team"), nb::arg("facility_limits"),
-           nb::arg("longest"), nb::arg("route_cap").none(), nb::arg("seed"), nb::arg("kernel"),
-           nb::arg("rules").none() = nb::none(), nb::arg("shortcuts") = true)
-      .def("prove", &Engines::prove, unlocked)
-      .def("raise_bounds", &Engines::raise_bounds, unlocked)
-      .def("search_blocks", &Engines::search_blocks, unlocked)
+      .def(
+          "__init__",
+          [](Engines* self, Costs costs, const std::optional<std::string>& by, Team team,
+             std::vector<int> facility_limits, bool longest, std::optional<Cost> route_cap,
+             std::uint64_t seed, std::string_view kernel, std::optional<Rules> rules,
+             bool shortcuts, bool all_bounds) {
+            new (self) Engines({.costs = cost_source(std::move(costs)),
+                                .by = cost_kind(by),
+                                .objective = longest ? Objective::kLongest : Objective::kTotal,
+                                .stop_ranges = std::move(team),
+                                .facility_limits = std::move(facility_limits),
+                                .rules = std::move(rules).value_or(Rules()),
+                                .route_cap = route_cap},
+                               seed, {kernel_called(kernel), shortcuts}, all_bounds);
+          },
+          nb::arg("costs"), nb::arg("by").none(), nb::arg("team"), nb::arg("facility_limits"),
+          nb::arg("longest"), nb::arg("route_cap").none(), nb::arg("seed"), nb::arg("kernel"),
+          nb::arg("rules").none() = nb::none(), nb::arg("shortcuts") = true,
+          nb::arg("all_bounds") = true)
+      .def_prop_ro("can_prove", [](Engines& self) { return self.prover().can_prove(); })
+      .def_prop_ro("can_dive", [](Engines& self) { return self.prover().can_dive(); })
+      .def(
+          "prove", [](Engines& self, Work work) { self.prover().advance(work, true); }, unlocked)
+      .def(
+          "raise_bounds", [](Engines& self, Work work) { self.prover().advance(work, false); },
+          unlocked)
+      .def(
+          "search_nodes", [](Engines& self, Work work) { return self.prover().search_nodes(work); },
+          unlocked)
       .def_prop_ro("layered_proof", [](Engines& self) { return self.prover().layered_proof(); })
       .def_prop_rw(
           "assignment_proof_bound",
           [](Engines& self) { return self.prover().assignment_proof_bound(); },
           [](Engines& self, Cost bound) { self.prover().resume_assignment_proof(bound); })
-      .def("dive", &Engines::dive, unlocked)
-      .def("anneal", &Engines::anneal, unlocked)
+      .def(
+          "dive", [](Engines& self, Work work) { return self.prover().dive(work); }, unlocked)
+      .def(
+          "anneal", [](Engines& self, Work work) { self.annealing().advance(work); }, unlocked)
       .def("start_helpers", &Engines::start_helpers, nb::arg("count"), nb::arg("work").none(),
            unlocked)
-      .def("stop_helpers", &Engines::stop_helpers, unlocked)
-      .def("expect", &Engines::expect)
+      .def(
+          "stop_helpers", [](Engines& self) { self.annealing().stop_helpers(); }, unlocked)
+      .def("expect",
+           [](Engines& self, double now, double left) { self.annealing().expect(now, left); })
       .def("adopt", [](Engines& self, Cost bound) { self.prover().adopt(bound); })
-      .def_prop_ro("plain", [](Engines& self) { return self.prover().plain_instance(); })
+      .def_prop_ro("flat_instance", [](Engines& self) { return self.prover().plain_instance(); })
       .def_prop_ro("ceiling", [](Engines& self) { return self.prover().ceiling(); })
       .def_prop_ro("proof_bound", [](Engines& self) { return self.prover().proof_bound(); })
       .def("offer",
            [](Engines& self, Lists routes, Lists facilities) {
              self.incumbent().offer({std::move(routes), std::move(facilities)});
            })
+      .def("offer_trimmed", &Engines::offer_trimmed, unlocked)
       .def_prop_ro("plan",
                    [](Engines& self) -> std::optional<std::pair<Lists, Lists>> {
                      const std::optional<Plan>& plan = self.incumbent().plan();
@@ -160,24 +124,28 @@ void bind_engines(nb::module_& module) {
       .def_prop_ro("longest", [](Engines& self) { return self.incumbent().longest(); })
       .def_prop_ro("improvements", [](Engines& self) { return self.incumbent().improvements(); })
       .def_prop_ro("bound", [](Engines& self) { return self.prover().bound(); })
+      .def_prop_ro("floor",
+                   [](const Engines& self) {
+                     return self.instance().cheapest * self.instance().most_legs();
+                   })
       .def_prop_ro("settled", [](Engines& self) { return self.prover().settled(); })
       .def_prop_ro("exhausted", [](Engines& self) { return self.prover().exhausted(); });
 }
 
 void bind_layered_proof(nb::module_& module) {
-  using exact::LayeredProof;
+  using lagrangian::LayeredProof;
   nb::class_<LayeredProof>(module, "LayeredProof")
       .def("hold", &LayeredProof::hold)
       .def("raise_bound", &LayeredProof::raise_bound)
-      .def("next_trial",
-           [](LayeredProof& self, Cost highest, Work work_elsewhere) {
-             return self.ramp().next(self.bound(), highest, self.work() + work_elsewhere);
+      .def("next_cutoff",
+           [](LayeredProof& self, Cost upper_bound, Work work_elsewhere) {
+             return self.schedule().next(self.bound(), upper_bound, self.work() + work_elsewhere);
            })
       .def_prop_rw(
-          "rise", [](LayeredProof& self) { return self.ramp().rise(); },
-          [](LayeredProof& self, double rise) { self.ramp() = exact::TrialRamp(rise); })
-      .def_prop_ro("blocks", &LayeredProof::leads)
-      .def_prop_ro("trial", &LayeredProof::trial)
+          "rise", [](LayeredProof& self) { return self.schedule().rise(); },
+          [](LayeredProof& self, double rise) { self.schedule() = bounds::CutoffSchedule(rise); })
+      .def_prop_ro("nodes", &LayeredProof::open_nodes)
+      .def_prop_ro("cutoff", &LayeredProof::cutoff)
       .def_prop_ro("bound", &LayeredProof::bound)
       .def_prop_ro("closed_bound", &LayeredProof::closed_bound);
 }
@@ -203,44 +171,18 @@ void bind_space(nb::module_& module) {
       .def_prop_ro("exponent", [](const Space& self) { return self.ruler().exponent(); });
 }
 
-// The lists by city come without the depot's entry.
-void bind_rules(nb::module_& module) {
-  using Figures = std::vector<Cost>;
-  using Row = std::tuple<int, int, double, Cost, Cost>;
-  const auto with_depot = [](auto list, auto entry) {
-    if (!list.empty()) list.insert(list.begin(), entry);
-    return list;
-  };
-  nb::class_<Rules>(module, "Rules")
-      .def(
-          "__init__",
-          [=](Rules* self, const std::vector<Row>& terms, Figures demands, Figures service,
-              Figures skip_costs, std::vector<int> territories, Lists holders) {
-            Rules& rules = *new (self) Rules();
-            for (const auto& [start, end, pace, max_cost, capacity] : terms) {
-              rules.terms.push_back({start, end, pace, max_cost, capacity});
-            }
-            rules.demands = with_depot(std::move(demands), 0);
-            rules.service = with_depot(std::move(service), 0);
-            rules.skip_costs = with_depot(std::move(skip_costs), kForbidden);
-            rules.territories = with_depot(std::move(territories), 0);
-            rules.holders = std::move(holders);
-          },
-          nb::arg("terms"), nb::arg("demands"), nb::arg("service"), nb::arg("skip_costs"),
-          nb::arg("territories"), nb::arg("holders"));
-}
-
 void bind_kernels(nb::module_& module) {
   module.def("kernel_names", [] {
     std::vector<std::string_view> names;
-    for (const exact::Kernel& kernel : exact::available_kernels()) names.push_back(kernel.name);
+    for (const lagrangian::Kernel& kernel : lagrangian::available_kernels())
+      names.push_back(kernel.name);
     return names;
   });
   module.def("time_kernel", [](std::string_view name, int cities, double share, int repeats) {
-    return exact::KernelTrial(cities, share, 0).seconds(kernel_called(name), repeats);
+    return lagrangian::RandomLayer(cities, share, 0).seconds(kernel_called(name), repeats);
   });
   module.def("kernel_labels", [](std::string_view name, int cities, double share, int seed) {
-    return exact::KernelTrial(cities, share, seed).labels(kernel_called(name));
+    return lagrangian::RandomLayer(cities, share, seed).labels(kernel_called(name));
   });
 }
 
@@ -253,7 +195,6 @@ void bind_exact(nb::module_& module) {
   module.attr("OPEN") = lexitour::kOpen;
   module.attr("UNBOUNDED") = lexitour::kUnbounded;
   lexitour::bind_space(module);
-  lexitour::bind_rules(module);
   lexitour::bind_layered_proof(module);
   lexitour::bind_engines(module);
   lexitour::bind_kernels(module);

@@ -2,15 +2,24 @@
 
 void bind_exact(nanobind::module_& module);
 void bind_figures(nanobind::module_& module);
-void bind_lp(nanobind::module_& module);
+void bind_pricing(nanobind::module_& module);
 void bind_paper(nanobind::module_& module);
+void bind_rules(nanobind::module_& module);
+void bind_testing(nanobind::module_& module);
 
 NB_MODULE(_core, module) {
   module.doc() = "Lexitour's compiled loops. Private.";
   // A Dask worker, or a thread that is still solving, rightly holds objects when Python ends.
   nanobind::set_leak_warnings(false);
+#ifdef NDEBUG
+  module.attr("SELF_CHECKS") = false;
+#else
+  module.attr("SELF_CHECKS") = true;
+#endif
+  bind_rules(module);
   bind_exact(module);
   bind_figures(module);
-  bind_lp(module);
+  bind_pricing(module);
   bind_paper(module);
+  bind_testing(module);
 }

@@ -12,18 +12,18 @@ constexpr int kNone = -1;
 Assignment::Assignment(std::vector<const Cost*> rows, std::vector<int> capacities)
     : rows_(std::move(rows)),
       room_(std::move(capacities)),
-      column_prices_(room_.size()),
+      column_duals_(room_.size()),
       column_of_(rows_.size(), kNone),
       first_row_(room_.size(), kNone),
       next_row_(rows_.size(), kNone),
       distances_(room_.size()),
       reached_by_(room_.size()),
       columns_(room_.size()) {
-  row_prices_.reserve(rows_.size());
+  row_duals_.reserve(rows_.size());
   for (const Cost* row : rows_) {
     const Cost cheapest = *std::min_element(row, row + room_.size());
-    row_prices_.push_back(cheapest == kForbidden ? 0 : cheapest);
-    value_ += row_prices_.back();
+    row_duals_.push_back(cheapest == kForbidden ? 0 : cheapest);
+    value_ += row_duals_.back();
   }
   std::iota(columns_.begin(), columns_.end(), 0);
 }
@@ -45,12 +45,12 @@ bool Assignment::place_row(Work& work) {
   const Cost length = distances_[column];
   for (const int settled : std::span(columns_).subspan(open_)) {
     const Cost change = length - distances_[settled];
-    column_prices_[settled] -= change;
+    column_duals_[settled] -= change;
     for (int row = first_row_[settled]; row != kNone; row = next_row_[row]) {
-      row_prices_[row] += change;
+      row_duals_[row] += change;
     }
   }
-  row_prices_[placed_++] += length;
+  row_duals_[placed_++] += length;
   value_ += length;
   shift_rows_towards(column);
   return true;
@@ -58,10 +58,10 @@ bool Assignment::place_row(Work& work) {
 
 void Assignment::reach_from(int row, Cost distance) {
   const Cost* costs = rows_[row];
-  const Cost start = distance - row_prices_[row];
+  const Cost start = distance - row_duals_[row];
   for (const int column : std::span(columns_).first(open_)) {
     if (costs[column] == kForbidden) continue;
-    const Cost through = start + costs[column] - column_prices_[column];
+    const Cost through = start + costs[column] - column_duals_[column];
     if (through < distances_[column]) {
       distances_[column] = through;
       reached_by_[column] = row;

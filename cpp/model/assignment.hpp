@@ -1,6 +1,6 @@
-// The assignment problem with column capacities, by shortest augmenting paths.
+// The assignment problem with column limits, by shortest augmenting paths.
 //
-// At all times row_price + column_price <= cost in every cell, and no column price is positive.
+// At all times row_dual + column_dual <= cost in every cell, and no column dual is positive.
 // So value() is a lower bound from the start, and the optimum once every row is placed.
 #pragma once
 
@@ -22,11 +22,11 @@ class Assignment {
   [[nodiscard]] bool complete() const { return placed_ == std::ssize(rows_); }
   [[nodiscard]] Cost value() const { return value_; }
   [[nodiscard]] int column_of(int row) const { return column_of_[row]; }
-  [[nodiscard]] Cost row_price(int row) const { return row_prices_[row]; }
-  [[nodiscard]] Cost column_price(int column) const { return column_prices_[column]; }
+  [[nodiscard]] Cost row_dual(int row) const { return row_duals_[row]; }
+  [[nodiscard]] Cost column_dual(int column) const { return column_duals_[column]; }
   [[nodiscard]] Cost regret(int row, int column) const {
     const Cost cost = rows_[row][column];
-    return cost == kForbidden ? kForbidden : cost - row_prices_[row] - column_prices_[column];
+    return cost == kForbidden ? kForbidden : cost - row_duals_[row] - column_duals_[column];
   }
 
  private:
@@ -36,8 +36,8 @@ class Assignment {
 
   std::vector<const Cost*> rows_;
   std::vector<int> room_;
-  std::vector<Cost> row_prices_;
-  std::vector<Cost> column_prices_;
+  std::vector<Cost> row_duals_;
+  std::vector<Cost> column_duals_;
   std::vector<int> column_of_;
   std::vector<int> first_row_;  // of each column, with next_row_ chaining the others
   std::vector<int> next_row_;

@@ -12,10 +12,11 @@ using Cost = std::int64_t;
 using Work = std::int64_t;
 
 inline constexpr int kDepot = 0;
+inline constexpr int kOpen = -1;  // in place of the base at which a route starts or ends
 inline constexpr Cost kForbidden = std::numeric_limits<Cost>::max();
 inline constexpr Cost kUnbounded = Cost{1} << 62;
 
-// No plan's legs sum to more than this in magnitude, which leaves headroom for prices.
+// No plan's legs sum to more than this in magnitude, which leaves headroom for duals.
 inline constexpr Cost kLargestSum = Cost{1} << 59;
 
 // Rounds up. `parts` must be positive.

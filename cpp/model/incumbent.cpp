@@ -8,21 +8,28 @@ namespace lexitour {
 bool Incumbent::offer(const Plan& plan) {
   const Cost skips = skip_sum(plan);
   if (skips == kForbidden || !keeps_facility_limits(plan)) return false;
-  Cost total = skips;
+  Cost travel = 0;
+  Cost charges = skips;
   Cost longest = -kUnbounded;
   for (int salesman = 0; salesman < instance_->salesmen(); ++salesman) {
-    const Cost cost = route_cost(plan, salesman);
-    if (cost > instance_->rules.terms[salesman].max_cost) return false;
-    total += cost;
+    const std::vector<int>& stops = plan.routes[salesman];
+    const Cost cost = instance_->route_cost(
+        salesman, stops,
+        plan.facilities.empty() ? std::span<const int>() : plan.facilities[salesman]);
+    if (cost == kForbidden) return false;
+    travel += cost;
+    charges += instance_->rules.charges.of_route(salesman, stops);
     longest = std::max(longest, cost);
   }
-  const Cost cost = instance_->longest() ? longest + skips : total;
+  const Cost total = travel + charges;
+  const Cost cost = instance_->longest() ? longest + charges : total;
   if (std::pair(cost, total) >= std::pair(cost_, total_)) return false;
   Plan& kept = plan_.emplace(plan);
-  // An open route may come with a facility for the way home that it does not take.
+  // An open route may come with made-up facilities for the legs that it does not travel.
   for (int salesman = 0; salesman < std::ssize(kept.facilities); ++salesman) {
-    kept.facilities[salesman].resize(
-        instance_->legs_of(salesman, static_cast<int>(kept.routes[salesman].size())));
+    std::vector<int>& own = kept.facilities[salesman];
+    own.resize(instance_->legs_of(salesman, static_cast<int>(kept.routes[salesman].size())));
+    if (!own.empty() && instance_->rules.first_leg(salesman) > 0) own.front() = 0;
   }
   cost_ = cost;
   total_ = total;
@@ -38,7 +45,7 @@ void Incumbent::take_if_better(const Incumbent& other) {
   improvements_ = improvements + 1;
 }
 
-// Returns kForbidden unless the routes keep the counts and capacities, and visit what they must.
+// Returns kForbidden unless the routes keep the counts, and visit what they must.
 Cost Incumbent::skip_sum(const Plan& plan) const {
   const Rules& rules = instance_->rules;
   if (plan.routes.size() != instance_->team.size()) return kForbidden;
@@ -47,13 +54,10 @@ Cost Incumbent::skip_sum(const Plan& plan) const {
     const auto& route = plan.routes[salesman];
     const auto [least, most] = instance_->team[salesman];
     if (std::ssize(route) < least || std::ssize(route) > most) return kForbidden;
-    Cost load = 0;
     for (const int city : route) {
       if (city <= kDepot || city >= instance_->cities || visited[city]) return kForbidden;
       visited[city] = true;
-      load += rules.demand(city);
     }
-    if (load > rules.terms[salesman].capacity) return kForbidden;
   }
   Cost sum = 0;
   for (int city = 1; city < instance_->cities; ++city) {
@@ -71,26 +75,12 @@ bool Incumbent::keeps_facility_limits(const Plan& plan) const {
   for (int salesman = 0; salesman < instance_->salesmen(); ++salesman) {
     const int legs = instance_->legs_of(salesman, static_cast<int>(plan.routes[salesman].size()));
     if (std::ssize(plan.facilities[salesman]) < legs) return false;
-    for (const int facility : std::span(plan.facilities[salesman]).first(legs)) {
+    for (int leg = instance_->rules.first_leg(salesman); leg < legs; ++leg) {
+      const int facility = plan.facilities[salesman][leg];
       if (facility < 0 || facility >= instance_->tables || --left[facility] < 0) return false;
     }
   }
   return true;
-}
-
-Cost Incumbent::route_cost(const Plan& plan, int salesman) const {
-  const auto& route = plan.routes[salesman];
-  const int stops = static_cast<int>(route.size());
-  Cost sum = 0;
-  for (int leg = 0, legs = instance_->legs_of(salesman, stops); leg < legs; ++leg) {
-    const int table = instance_->by == CostKind::kFacility ? plan.facilities[salesman][leg]
-                                                           : instance_->table_of(salesman, leg);
-    const Cost cost = instance_->fare(salesman, table, leg == 0 ? kDepot : route[leg - 1],
-                                      leg == stops ? kDepot : route[leg]);
-    if (cost == kForbidden) return kForbidden;
-    sum += cost;
-  }
-  return sum;
 }
 
 }  // namespace lexitour

@@ -14,11 +14,11 @@ struct Plan {
 
   static Plan empty(const Instance& instance) {
     using Lists = std::vector<std::vector<int>>;
-    const int routes = instance.travellers();
+    const int routes = instance.real_salesmen();
     return {Lists(routes), Lists(instance.facilities() > 0 ? routes : 0)};
   }
 
-  // The skipper's legs are no part of a plan.
+  // The dummy's legs are no part of a plan.
   void add_leg(int salesman, int to, int facility) {
     if (salesman == std::ssize(routes)) return;
     if (to != kDepot) routes[salesman].push_back(to);
@@ -42,7 +42,7 @@ class Incumbent {
  private:
   [[nodiscard]] Cost skip_sum(const Plan& plan) const;
   [[nodiscard]] bool keeps_facility_limits(const Plan& plan) const;
-  [[nodiscard]] Cost route_cost(const Plan& plan, int salesman) const;
+  // kForbidden if the route takes a forbidden leg, or breaks the rule of a resource.
 
   const Instance* instance_;
   std::optional<Plan> plan_;

@@ -4,6 +4,7 @@
 
 #include "model/require.hpp"
 #include "model/space.hpp"
+#include "resources/route_walk.hpp"
 
 namespace lexitour {
 namespace {
@@ -38,7 +39,7 @@ void check_team(const Instance& instance) {
   require(least < instance.cities && most >= instance.cities - 1, "stops do not add up");
 }
 
-void survey_costs(Instance& instance) {
+void measure_costs(Instance& instance) {
   Cost cheapest = 0;
   Cost dearest = instance.space == nullptr ? 0 : instance.space->ruler().dearest();
   const auto take_in = [&](Cost cost) {
@@ -47,19 +48,20 @@ void survey_costs(Instance& instance) {
   };
   const Rules& rules = instance.rules;
   const Cost largest = kLargestSum / instance.most_legs();
-  const auto check = [&](double pace) {
+  const auto check = [&](double factor) {
     const double magnitude = std::max(-static_cast<double>(cheapest), static_cast<double>(dearest));
-    require(-largest <= cheapest && dearest <= largest && magnitude * pace <= kLargestSum,
+    require(-largest <= cheapest && dearest <= largest && magnitude * factor <= kLargestSum,
             "a cost is out of range");
   };
   std::ranges::for_each(instance.costs, take_in);
-  check(rules.most_pace);
-  cheapest = paced(cheapest, rules.most_pace);
-  dearest = paced(dearest, rules.most_pace);
+  check(rules.most_factor);
+  cheapest = multiplied(cheapest, rules.most_factor);
+  dearest = multiplied(dearest, rules.most_factor);
   if (!rules.service.empty()) {
     cheapest += std::ranges::min(rules.service);
     dearest += std::ranges::max(rules.service);
   }
+  dearest += rules.charges.most_of_stop();
   std::ranges::for_each(rules.skip_costs, take_in);
   check(1);
   instance.cheapest = cheapest;
@@ -70,18 +72,34 @@ void survey_costs(Instance& instance) {
 
 Cost Instance::distance(int from, int to) const { return space->cost(from, to); }
 
-Cost Instance::fare(int salesman, int table, int from, int to) const {
+Cost Instance::leg_cost(int salesman, int table, int from, int to) const {
   if (!rules.reprices) return leg(table, from, to);
-  const Terms& terms = rules.terms[salesman];
-  if (to == kDepot && terms.end == kOpen) return 0;
-  const Cost cost = leg(table, from == kDepot ? terms.start : from, to == kDepot ? terms.end : to);
+  const Salesman& own = rules.salesmen[salesman];
+  const Cost cost = own.is_free(from, to) ? 0
+                                          : leg(table, from == kDepot ? own.start : from,
+                                                to == kDepot ? own.end : to);
   if (cost == kForbidden || !rules.allows(salesman, to)) return kForbidden;
-  return paced(cost, terms.pace) + rules.service_at(to);
+  return multiplied(cost, own.factor) + rules.service_at(to);
 }
 
-int Instance::most_routes() const {
-  const auto able = std::ranges::count_if(team, [](StopRange stops) { return stops.most > 0; });
-  return std::clamp(static_cast<int>(able), 1, cities - 1);
+Cost Instance::route_cost(int salesman, std::span<const int> stops,
+                          std::span<const int> facilities) const {
+  const int count = static_cast<int>(stops.size());
+  const int paid_legs = legs_of(salesman, count);
+  RouteWalk<AllResources> walk(rules.resources, salesman);
+  Cost sum = 0;
+  for (int number = 0; number <= count; ++number) {
+    const int to = number == count ? kDepot : stops[number];
+    Cost cost = 0;
+    if (number < paid_legs) {
+      const int table = by == CostKind::kFacility ? facilities[number] : table_of(salesman, number);
+      cost = leg_cost(salesman, table, walk.here(), to);
+    }
+    if (cost == kForbidden) return kForbidden;
+    sum += cost;
+    walk.go(to, cost);
+  }
+  return walk.broken_rules() == 0 ? sum : kForbidden;
 }
 
 StopRange Instance::skipped() const {
@@ -93,23 +111,26 @@ StopRange Instance::skipped() const {
 Cost Instance::ceiling() const {
   const Cost uncapped = dearest * most_legs();
   Cost capped = 0;
-  for (const Terms& terms : rules.terms) {
-    const Cost most = std::clamp(terms.max_cost, Cost{0}, uncapped);
+  for (int salesman = 0; salesman < salesmen(); ++salesman) {
+    const Cost most = std::clamp(cost_limit(salesman), Cost{0}, uncapped);
     capped = std::min(uncapped, longest() ? std::max(capped, most) : capped + most);
   }
   for (const Cost cost : rules.skip_costs)
     capped += cost == kForbidden ? 0 : std::max(Cost{0}, cost);
+  capped += rules.charges.most_of_stop() * (cities - 1);
   return std::min(capped, uncapped) + 1;
 }
 
-void Instance::survey() {
+void Instance::prepare() {
   require(cities >= 2 && places >= cities && tables >= 1 && !team.empty(),
           "an instance needs a stop and a salesman");
   require(space != nullptr ? by == CostKind::kShared
                            : costs.size() == static_cast<std::size_t>(tables) * places * places,
           "the costs have the wrong shape");
-  require(rules.terms.size() == team.size(), "each salesman needs his terms");
-  rules.survey(cities, places);
+  require(rules.salesmen.size() == team.size(), "each salesman needs his rules");
+  rules.prepare(cities, places, real_salesmen());
+  able_salesmen =
+      static_cast<int>(std::ranges::count_if(team, [](StopRange stops) { return stops.most > 0; }));
   if (first_tables.empty()) {
     require(facilities() == (by == CostKind::kFacility ? tables : 0), "one limit a facility");
     for (int salesman = 0; salesman < salesmen(); ++salesman) {
@@ -118,16 +139,21 @@ void Instance::survey() {
   }
   check_team(*this);
   require(std::ranges::all_of(facility_limits, [](int limit) { return limit >= 0; }), "bad limit");
-  survey_costs(*this);
+  measure_costs(*this);
   for (int table = 0; table < tables && space == nullptr; ++table) {
     symmetric = symmetric && is_symmetric(*this, table);
     for (int place = 0; place < places; ++place) {
       require(cost(table, place, place) == kForbidden, "the diagonal must be forbidden");
     }
   }
-  reversible = symmetric && std::ranges::all_of(rules.terms, [](const Terms& terms) {
-                 return terms.start == terms.end;
-               });
+  const auto returns = [](const Salesman& own) { return own.start == own.end; };
+  reversible = symmetric && rules.resources.properties().reversible &&
+               std::ranges::all_of(rules.salesmen, returns);
+
+  types = VehicleTypes(*this);
+  packings = rules.resources.packings();
+  for (Packing& packing : packings) packing.rooms.resize(team.size(), kUnbounded);
+  least_charges = lexitour::least_charges(*this);
 }
 
 }  // namespace lexitour

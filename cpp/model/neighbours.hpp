@@ -25,20 +25,26 @@ class Neighbours {
     return std::span(lists_).subspan(city * count_, count_);
   }
 
+  // The same, but that stops which a resource keeps apart, as by their windows, count as further.
+  [[nodiscard]] std::span<const int> compatible(int city) const {
+    return compatible_.empty() ? of(city) : std::span(compatible_).subspan(city * count_, count_);
+  }
   // How much dearer a good leg tends to be than the best. It sets the scale of temperatures.
   [[nodiscard]] double typical_detour() const { return typical_detour_; }
 
  private:
-  // A cost and a city. The first count_ are the nearest, in order, and others may follow.
+  // A cost and a city. The first `count` are the nearest, in order, and others may follow.
   using Ranking = std::vector<std::pair<Cost, int>>;
 
   Task list_all();
-  Work rank_every_stop(int city, Ranking& ranking) const;
-  Work rank_nearby_stops(int city, Ranking& ranking) const;
+  Task list_compatible(double typical_leg);
+  Work rank_every_stop(int city, Ranking& ranking, std::size_t count) const;
+  Work rank_nearby_stops(int city, Ranking& ranking, std::size_t count) const;
 
   const Instance* instance_;
   std::size_t count_;
   std::vector<int> lists_;
+  std::vector<int> compatible_;  // only with resources that depend on order
   double typical_detour_ = 1;
   Task listing_;
 };

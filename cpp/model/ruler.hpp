@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "model/instance.hpp"
+#include "model/cost.hpp"
 
 namespace lexitour {
 

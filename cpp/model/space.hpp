@@ -37,6 +37,16 @@ class Space {
     return ruler_.to_box(points_[city], boxes_[region]);
   }
 
+  // A stop in the region that a base falls into.
+  [[nodiscard]] int stop_near(int place) const {
+    int region = 1;
+    while (region < leaves_) {
+      region *= 2;
+      if (filled_[region + 1] && gap(place, region + 1) < gap(place, region)) ++region;
+    }
+    return 1 + (region - leaves_) * kLeafSize;
+  }
+
   // Gives each region that has stops the `merge` of their figures.
   template <class Figure, class OfCity, class Merge>
   void summarise(std::vector<Figure>& figures, OfCity of_city, Merge merge) const {

@@ -5,7 +5,7 @@
 #include <coroutine>
 #include <utility>
 
-#include "model/instance.hpp"
+#include "model/cost.hpp"
 
 namespace lexitour {
 

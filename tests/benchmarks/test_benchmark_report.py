@@ -1,11 +1,11 @@
-"""The report's figures and verdicts, from made-up measurements."""
+"""The report's figures, from made-up measurements."""
 
 import pytest
 
 from benchmarks.bench import Bench
 from benchmarks.outcome import DisagreementError, Outcome, check_agreement
 from benchmarks.parts import kernels, kinds, startup, table_one, uniform
-from benchmarks.report import Goal, Section, duration, least_most_mean
+from benchmarks.report import Section, duration, least_most_mean
 from benchmarks.timing import Series
 
 OPTIMUM = 100
@@ -38,19 +38,13 @@ class MadeUpBench(Bench):
         return outcome if outcome.seconds <= time_limit else time_out(time_limit)
 
 
-def verdict(section, words):
-    (goal,) = [goal for goal in section.goals if words in goal.claim]
-    return goal.figure, goal.met
-
-
 def test_the_ratio_is_a_geometric_mean_against_the_faster_rival():
     def rivals(solver, case):
         return proof({"CP-SAT": {20: 1, 30: 30}, "HiGHS": {20: 2, 30: 16}}[solver][case.cities])
 
     section = kinds.run(MadeUpBench(lambda case: proof(0.01), rivals))
-    assert verdict(section, "500x the faster rival, shared") == ("400x", False)
-    assert verdict(section, "300x the faster rival, by salesman") == ("400x", True)
-    assert verdict(section, "3,000x the faster rival, by leg") == ("400x", False)
+    for kind in ("shared", "by salesman", "by leg"):
+        assert f"| {kind} | 400x |" in str(section)
 
 
 def test_the_plot_has_the_faster_rival_of_each_row(tmp_path):
@@ -67,21 +61,22 @@ def test_the_plot_has_the_faster_rival_of_each_row(tmp_path):
 
 def test_a_rivals_time_out_counts_as_40_seconds():
     section = kinds.run(MadeUpBench(lambda case: proof(0.1), lambda *_: proof(1000)))
-    assert verdict(section, "100x the faster rival, by leg") == ("400x", True)
+    assert "| by leg | 400x |" in str(section)
     assert "| > 40 s | > 40 s | 400x |" in str(section)
 
 
-def test_our_own_time_out_meets_no_goal():
+def test_our_own_time_out_makes_the_ratio_an_upper_limit():
     def ours(case):
         return time_out(10) if case.stops == (9, 9, 11) else proof(0.001)
 
     section = kinds.run(MadeUpBench(ours, lambda *_: proof(10)))
-    assert verdict(section, "100x the faster rival, by leg") == ("< 2,154x", False)
+    assert "| by leg | < 2,154x |" in str(section)
 
 
 def test_without_rivals_no_ratio_is_claimed():
     section = kinds.run(MadeUpBench(lambda case: proof(0.01), megabytes=200))
-    assert [(goal.figure, goal.met) for goal in section.goals] == [("200 MB", False)]
+    assert "Geometric mean" not in str(section)
+    assert "peak memory is 200 MB" in str(section)
     assert "| not run | not run |" in str(section)
 
 
@@ -96,27 +91,25 @@ def test_a_plan_contradicts_a_proof_that_there_is_none():
         check_agreement("case", {"one": Outcome(None, True, 1), "other": time_out(1)})
 
 
-def test_table_one_is_held_to_half_the_papers_means():
+def test_table_one_stands_beside_the_papers_means():
     def ours(case):
         return proof({10: 0.0014, 20: 0.015, 30: 0.011}[case.cities])
 
     section = table_one.run(MadeUpBench(ours, measured=[0.001, 0.002, 0.006]))
-    assert verdict(section, "n = 10: mean at most half the paper's 2.6 ms") == ("1.4 ms", False)
-    assert verdict(section, "n = 20: mean at most half the paper's 31.3 ms") == ("15 ms", True)
-    assert verdict(section, "n = 30: mean at most half the paper's 57.5 ms") == ("11 ms", True)
-    assert verdict(section, "n = 30: mean under 10 ms") == ("11 ms", False)
+    assert "| 10 | 2.6 ms | > 5 s | 1.4 ms |" in str(section)
+    assert "| 20 | 31.3 ms | > 5 s | 15 ms |" in str(section)
+    assert "| 30 | 57.5 ms | > 5 s | 11 ms |" in str(section)
     assert "| 20 | 5,8,6 | 1 ms | 6 ms | 3 ms | > 5 s | > 5 s | > 5 s | 6 of 6 |" in str(section)
 
 
 def test_a_few_time_outs_leave_the_median_standing():
     section = uniform.run(MadeUpBench(lambda case: time_out(10) if case.trial < 2 else proof(0.1)))
-    assert verdict(section, "median proof") == ("100 ms", True)
-    assert verdict(section, "each proved") == ("3 of 5", False)
+    assert "| 3 of 5 | 100 ms | > 10 s | > 4.06 s | 100 ms |" in str(section)
 
 
-def test_the_slower_form_of_the_command_is_judged():
+def test_each_command_is_set_against_importing_numpy():
     section = startup.run(MadeUpBench(measured={startup.BASELINE: 0.1, "a": 0.2, "b": 0.35}))
-    assert verdict(section, "whole command") == ("3.5x", False)
+    assert "| `b` | 350 ms | 3.5x |" in str(section)
 
 
 def test_a_kernel_that_does_half_the_peaks_operations_has_half_of_it():
@@ -144,16 +137,16 @@ def test_durations(seconds, shown):
     assert duration(seconds) == shown
 
 
-def test_a_section_is_markdown_with_the_musts_first():
-    section = Section("Title", goals=[Goal("Aim", "a", "1", True), Goal("Must", "b", "2", False)])
+def test_a_section_is_markdown():
+    section = Section("Title")
     section.add_text("Text.")
+    section.add_table(["Case", "Cost"], [["a", 1]])
     assert str(section).splitlines() == [
         "## Title",
         "",
         "Text.",
         "",
-        "| Level | Goal | Measured | Verdict |",
-        "| --- | --- | --- | --- |",
-        "| Must | b | 2 | **missed** |",
-        "| Aim | a | 1 | met |",
+        "| Case | Cost |",
+        "| --- | --- |",
+        "| a | 1 |",
     ]

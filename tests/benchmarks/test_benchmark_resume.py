@@ -1,10 +1,9 @@
 """A stopped run of the benchmarks goes on where it was."""
 
-from brute_force import optimum
-
 from benchmarks.bench import Bench
 from benchmarks.cases import trials
 from benchmarks.results_file import ResultsFile
+from tests.helpers.brute_force import optimum
 
 
 def test_a_saved_measurement_is_not_made_again(tmp_path):

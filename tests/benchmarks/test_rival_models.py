@@ -4,7 +4,6 @@ from importlib.util import find_spec
 from typing import get_args
 
 import pytest
-from brute_force import optimum
 
 from benchmarks.cases import KIND_TITLES, Case
 from benchmarks.isolation import in_fresh_process
@@ -12,6 +11,7 @@ from benchmarks.outcome import Outcome
 from benchmarks.rivals.picks import candidates, rivals_for
 from benchmarks.rivals.rival import CpSat, Highs
 from benchmarks.ruled import OneRuleCase, Rule
+from tests.helpers.brute_force import optimum
 
 # Unequal counts, equal counts, routes of one stop, and one salesman.
 TEAMS = [(1, 2, 3), (2, 2), (1, 1, 2), (4,)]

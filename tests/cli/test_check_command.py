@@ -1,7 +1,8 @@
 """`lexitour check`."""
 
 import pytest
-from command_line import refusal, run
+
+from tests.helpers.command_line import refusal, run
 
 
 @pytest.mark.parametrize("name", ["tiny", "by_leg", "by_facility"])

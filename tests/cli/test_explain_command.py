@@ -1,14 +1,14 @@
 """`lexitour explain` hands its options on. The tables are tested with the paper's method."""
 
-from command_line import refusal, run
-
 import lexitour
+from lexitour.problem import data_of
 from lexitour.report.explain import explanation
+from tests.helpers.command_line import refusal, run
 
 
 def test_the_options_reach_the_tables(tiny, saved):
     start = {"routes": [{"cities": [1, 2]}, {"cities": [3, 4]}]}
-    expected = explanation(lexitour.read(tiny, stops=[2, 2]), rows=7, start=start)
+    expected = explanation(data_of(lexitour.read(tiny, stops=[2, 2])), rows=7, start=start)
     outcome = run("explain", tiny, "--stops", "2,2", "--rows", 7, "--start", saved(start))
     assert outcome == (0, expected + "\n", "")
 

@@ -5,9 +5,9 @@ import json
 import os
 
 import pytest
-from command_line import refusal, run
 
 import lexitour
+from tests.helpers.command_line import refusal, run
 
 PAPER = ("--method", "paper")
 
@@ -51,6 +51,22 @@ def test_a_bad_path_is_refused_before_the_solve(saved, tmp_path, monkeypatch, na
     monkeypatch.setattr(lexitour, "solve", lambda *_, **__: pytest.fail("the solve began"))
     (tmp_path / "folder.json").mkdir()
     assert message in refusal("solve", saved({"costs": [[0]]}), "--out", tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "https://a.example/{z}/{x}.png",
+        "https://{s}.a.example/{z}/{x}/{y}.png",
+        "https://*/{z}/{x}/{y}.png",
+        "https://a.example;script-src/{z}/{x}/{y}.png",
+        "https://me@a.example/{z}/{x}/{y}.png",
+        "javascript:a/{z}/{x}/{y}",
+    ],
+)
+def test_a_bad_tile_address_is_refused_before_the_solve(tiny, monkeypatch, address):
+    monkeypatch.setattr(lexitour, "solve", lambda *_, **__: pytest.fail("the solve began"))
+    assert "is not of the form" in refusal("solve", tiny, "--tiles", address)
 
 
 def test_a_full_disk_spares_the_old_file_and_the_plan_is_still_printed(tiny, saved, monkeypatch):

@@ -11,7 +11,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from command_line import spawn
+
+from tests.helpers.command_line import spawn
 
 PAPER = ("--method", "paper")
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and terminals")
@@ -35,11 +36,14 @@ def test_a_closed_pipe_is_no_error(tiny, option):
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
-def test_a_full_standard_output_is_reported(tiny):
+def test_a_full_standard_output_is_reported_and_the_plan_is_rescued(tiny, tmp_path):
     with Path("/dev/full").open("w") as full:
-        process = spawn("solve", tiny, *PAPER, stdout=full)
-    assert process.communicate()[1].startswith("lexitour: Standard output cannot be written")
-    assert process.returncode == 2
+        process = spawn("solve", tiny, *PAPER, stdout=full, cwd=tmp_path)
+    err = process.communicate()[1]
+    (rescued,) = tmp_path.iterdir()
+    assert err.startswith("lexitour: Standard output cannot be written")
+    assert err.endswith(f"The result is saved as {rescued.name}.\n")
+    assert (process.returncode, json.loads(rescued.read_text())["cost"]) == (2, 39)
 
 
 def test_names_that_the_output_cannot_encode(saved):

@@ -3,7 +3,8 @@
 import json
 
 import pytest
-from command_line import refusal, run
+
+from tests.helpers.command_line import refusal, run
 
 PLACES = [0, 1, 2, 3, 10]
 ROAD = {
@@ -79,7 +80,7 @@ def test_skipped_cities_are_shown_and_checked(saved):
     path = saved(ROAD | {"skip_costs": [None, None, None, None, 5]})
     out = run("solve", path).out
     assert "Skipped: Leeds" in out
-    assert "Cost 11 (routes 6, skipped cities 5)" in out
+    assert "Cost 11 (routes 6, skip costs 5)" in out
     result = json.loads(run("solve", path, "--json").out)
     assert result["skipped"] == [4]
     out = run("check", path, saved(result | {"skipped": []}, "plan.json")).out

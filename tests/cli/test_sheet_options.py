@@ -4,9 +4,9 @@ import json
 import subprocess
 
 import pytest
-from command_line import refusal, run, spawn
 
 from lexitour.report.formats import FORMATS
+from tests.helpers.command_line import refusal, run, spawn
 
 ROWS = "York,53.96,-1.08\nHull,53.74,-0.33\n[red]\x1b[2J,52.4,0.3\n"
 
@@ -16,7 +16,7 @@ def test_one_command_writes_every_format(examples_dir, tmp_path):
     problem = (examples_dir / "towns.csv", "--team", examples_dir / "team.csv")
     status, out, err = run("solve", *problem, *outs)
     assert (status, err) == (0, "")
-    assert out.startswith("Read 40 places; latitude is column 2, longitude column 3; 3 salesmen")
+    assert out.startswith("Read 40 places; latitude is column 2, longitude column 3;\n  'Parcels'")
     assert {path.suffix for path in tmp_path.iterdir() if path.stat().st_size} == set(FORMATS)
     assert run("check", problem[0], tmp_path / "plan.json", *problem[1:]).status == 0
 

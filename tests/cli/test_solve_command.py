@@ -3,9 +3,9 @@
 import json
 
 import pytest
-from command_line import refusal, run
 
 from lexitour.report.text import width
+from tests.helpers.command_line import refusal, run
 
 PAPER = ("--method", "paper")
 HOSTILE = "\x1b[2J\x9b\r\n\u202e\ud800"
@@ -41,6 +41,9 @@ def test_the_table_of_routes(tiny):
 
 
 def test_json(tiny):
+    def names(salesman):
+        return {"salesman_name": f"salesman {salesman}", "start_name": "A", "end_name": "A"}
+
     assert solved(tiny) | {"seconds": 0} == {
         "format": 1,
         "status": "optimal",
@@ -50,10 +53,13 @@ def test_json(tiny):
         "gap": 0,
         "seconds": 0,
         "skipped": [],
+        "charges": {"skipped": 0, "fixed": 0, "moved": 0},
+        "partial": None,
         "reason": None,
+        "warnings": [],
         "routes": [
-            {"salesman": 0, "cities": [1, 2, 4], "names": ["B", "C", "E"], "cost": 26},
-            {"salesman": 1, "cities": [3], "names": ["D"], "cost": 13},
+            {"salesman": 0, "cities": [1, 2, 4], "names": ["B", "C", "E"], "cost": 26} | names(0),
+            {"salesman": 1, "cities": [3], "names": ["D"], "cost": 13} | names(1),
         ],
     }
 
@@ -174,7 +180,7 @@ def test_bad_options(tiny, options, message):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ([], "Choose a command: solve, check, explain, batch, sweep."),
+        ([], "Choose a command: solve, check, replan, explain, batch, sweep, serve."),
         (["slove"], "invalid choice: 'slove'"),
         (["solve"], "required: FILE"),
         (["solve", "absent\x1b.json"], r"absent\x1b.json: cannot be read: no such file"),
@@ -182,3 +188,11 @@ def test_bad_options(tiny, options, message):
 )
 def test_bad_usage(arguments, message):
     assert message in refusal(*arguments)
+
+
+@pytest.mark.parametrize("options", [["solve", "a.csv", "{}"], ["--roads", "{}", "solve", "a.csv"]])
+def test_an_address_in_the_wrong_place_is_not_quoted(options):
+    message = refusal(*(own.format("http://me:it's-secret@127.0.0.1/key") for own in options))
+    assert "http://..." in message
+    assert "secret" not in message
+    assert "key" not in message

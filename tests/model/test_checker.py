@@ -6,6 +6,7 @@ import pytest
 from lexitour import Problem
 from lexitour.model.checker import BrokenPlanError, price
 from lexitour.model.plan import Plan
+from lexitour.problem import data_of
 
 # The digits of a cost are its layer, where the leg starts, and where it ends.
 LAYERS = np.fromfunction(lambda layer, here, there: 100 * layer + 10 * here + there, (3, 4, 4))
@@ -18,7 +19,7 @@ def problem(costs=LAYERS[0], stops=(2, 1), **arguments):
 
 def faults(problem, *plan):
     with pytest.raises(BrokenPlanError) as caught:
-        price(problem, Plan(*plan))
+        price(data_of(problem), Plan(*plan))
     return caught.value.faults
 
 
@@ -33,30 +34,30 @@ def faults(problem, *plan):
 )
 @pytest.mark.parametrize(("objective", "combine"), [("total", sum), ("longest", max)])
 def test_each_kind_of_cost(costs, by, facilities, legs, objective, combine):
-    priced = price(problem(costs, by=by, objective=objective), Plan(ROUTES, facilities))
-    assert priced.charges == legs
+    priced = price(data_of(problem(costs, by=by, objective=objective)), Plan(ROUTES, facilities))
+    assert priced.route_items == legs
     assert priced.cost == combine(map(sum, legs))
     assert type(priced.cost) is int
 
 
 def test_routes_start_and_end_at_the_depot():
-    priced = price(problem(depot="D"), Plan([[2, 1], [0]]))
-    assert priced.charges == [[32, 21, 13], [30, 3]]
+    priced = price(data_of(problem(depot="D")), Plan([[2, 1], [0]]))
+    assert priced.route_items == [[32, 21, 13], [30, 3]]
 
 
 def test_a_salesman_at_home_costs_nothing_which_counts_in_longest():
     negative = problem(-LAYERS[0], stops=[3, 0], objective="longest")
-    priced = price(negative, Plan([[1, 2, 3], []]))
+    priced = price(data_of(negative), Plan([[1, 2, 3], []]))
     assert (priced.route_costs, priced.cost) == ([-66, 0], 0)
 
 
 def test_whole_sums_do_not_overflow():
-    assert price(problem(np.full((4, 4), 2**62 + 1)), Plan(ROUTES)).cost == 5 * (2**62 + 1)
+    assert price(data_of(problem(np.full((4, 4), 2**62 + 1))), Plan(ROUTES)).cost == 5 * (2**62 + 1)
 
 
 def test_fractional_sums_lose_nothing_to_cancellation():
     costs = [[0, 1e20, 0], [0, 0, 0.5], [-1e20, 0, 0]]
-    assert price(Problem(costs), Plan([[1, 2]])).cost == 0.5
+    assert price(data_of(Problem(costs)), Plan([[1, 2]])).cost == 0.5
 
 
 @pytest.mark.parametrize(
@@ -94,7 +95,7 @@ def test_a_route_longer_than_the_layers_is_a_fault_of_counts():
 
 def test_a_leg_is_forbidden_in_one_direction():
     one_way = problem(np.where(LAYERS[0] == 21, np.inf, 1))
-    assert price(one_way, Plan([[1, 2], [3]])).cost == 5
+    assert price(data_of(one_way), Plan([[1, 2], [3]])).cost == 5
     assert faults(one_way, ROUTES) == [
         "The route of salesman 0 takes the forbidden leg from C to B."
     ]

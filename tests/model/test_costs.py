@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from lexitour import InputError, Problem
+from lexitour.problem import data_of
 
 COSTS = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]
 KEPT = [[None, 1, 2], [3, None, 4], [5, 6, None]]
@@ -23,7 +24,7 @@ def kept(costs, **arguments):
 def test_any_numeric_type_and_order(dtype, order):
     problem = Problem(np.array(COSTS, dtype, order=order))
     assert problem.to_dict()["costs"] == KEPT
-    values, forbidden = problem._costs.tables()
+    values, forbidden = data_of(problem).costs.tables()
     assert values.dtype == np.int64
     assert values.flags.c_contiguous
     assert forbidden.flags.c_contiguous
@@ -78,7 +79,7 @@ def test_ways_to_forbid_a_leg(costs):
 
 @pytest.mark.parametrize("diagonal", [None, math.nan, -math.inf, 0.5, -9])
 def test_the_diagonal_is_ignored(diagonal):
-    costs = Problem([[diagonal, 1], [2, diagonal]])._costs
+    costs = data_of(Problem([[diagonal, 1], [2, diagonal]])).costs
     assert costs.tables().values.tolist() == [[[0, 1], [2, 0]]]
     assert costs.whole
     assert not costs.any_forbidden
@@ -106,14 +107,14 @@ def test_the_array_of_the_caller_is_neither_changed_nor_kept():
     ],
 )
 def test_metric(metric, points, distance):
-    costs = Problem(points=points, metric=metric)._costs
+    costs = data_of(Problem(points=points, metric=metric)).costs
     assert costs.along([0, 1], [0]) == [pytest.approx(distance, rel=1e-12)]
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "rounded", "haversine", "tsplib-geo"])
 def test_the_table_of_points_agrees_with_single_legs(metric):
     random = np.random.default_rng(0)
-    costs = Problem(points=random.uniform(-80, 80, (300, 2)), metric=metric)._costs
+    costs = data_of(Problem(points=random.uniform(-80, 80, (300, 2)), metric=metric)).costs
     path = random.permutation(300)
     assert costs.tables().values[0, path[:-1], path[1:]].tolist() == pytest.approx(
         costs.along(path, [0] * 299), rel=1e-14

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from lexitour import InputError, Problem, Salesman
-from lexitour.model.team import Visits, possible_stops
+from lexitour.constraints.stop_counts import possible_stops
+from lexitour.model.team import Visits
+from lexitour.problem import data_of
 
 TEN = np.ones((10, 10))
 
@@ -65,7 +67,7 @@ def test_a_problem_is_immutable():
     problem = Problem(TEN, points=np.zeros((10, 2)))
     with pytest.raises(AttributeError):
         problem.depot = 1
-    for array in (problem.points, *problem._costs.tables()):
+    for array in (problem.points, *data_of(problem).costs.tables()):
         assert not array.flags.writeable
 
 

@@ -3,11 +3,13 @@
 import pytest
 
 from lexitour import InputError, Problem, Progress, Result, Route
-from lexitour.model.audit import audit
 from lexitour.model.checker import BrokenPlanError
+from lexitour.problem import data_of
+from tests.helpers.audits import audit
 
 PROBLEM = Problem([[0, 1, 2], [3, 0, 4], [5, 6, 0]], cities=[*"ABC"])
-ROUTE = {"salesman": 0, "cities": [1, 2], "names": ["B", "C"], "cost": 10}
+ROUTE = {"salesman": 0, "salesman_name": "salesman 0", "start_name": "A", "end_name": "A"}
+ROUTE |= {"cities": [1, 2], "names": ["B", "C"], "cost": 10}
 STATED = {
     "format": 1,
     "status": "feasible",
@@ -17,7 +19,10 @@ STATED = {
     "gap": 0.2,
     "seconds": 0.5,
     "skipped": [],
+    "charges": {"skipped": 0, "fixed": 0, "moved": 0},
+    "partial": None,
     "reason": None,
+    "warnings": [],
     "routes": [ROUTE],
 }
 
@@ -49,14 +54,14 @@ def test_gap(cost, bound, gap):
 
 @pytest.mark.parametrize("stated", [STATED, {"routes": [{"cities": [1, 2]}]}])
 def test_a_true_result_passes_the_audit(stated):
-    assert audit(PROBLEM, stated).cost == 10
+    assert audit(data_of(PROBLEM), stated).cost == 10
 
 
 def test_fractional_costs_agree_within_a_tolerance():
     problem, routes = Problem([[0, 0.1], [0.2, 0]]), [{"cities": [1]}]
-    assert audit(problem, {"cost": 0.3, "routes": routes}).cost == 0.1 + 0.2
+    assert audit(data_of(problem), {"cost": 0.3, "routes": routes}).cost == 0.1 + 0.2
     with pytest.raises(BrokenPlanError, match=r"said to cost 0\.300001"):
-        audit(problem, {"cost": 0.300001, "routes": routes})
+        audit(data_of(problem), {"cost": 0.300001, "routes": routes})
 
 
 @pytest.mark.parametrize(
@@ -74,7 +79,7 @@ def test_fractional_costs_agree_within_a_tolerance():
 )
 def test_false_statements(change, message):
     with pytest.raises(BrokenPlanError, match=message):
-        audit(PROBLEM, STATED | change)
+        audit(data_of(PROBLEM), STATED | change)
 
 
 @pytest.mark.parametrize(
@@ -91,5 +96,5 @@ def test_false_statements(change, message):
 )
 def test_malformed_results(change, message):
     with pytest.raises(InputError) as caught:
-        audit(PROBLEM, STATED | change)
+        audit(data_of(PROBLEM), STATED | change)
     assert message in str(caught.value)

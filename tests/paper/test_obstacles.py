@@ -4,6 +4,7 @@ import pytest
 
 from lexitour import Problem
 from lexitour.obstacles import obstacle
+from lexitour.problem import data_of
 
 
 def only(size, *legs):
@@ -31,9 +32,9 @@ ISLANDS = ((0, 1), (1, 0), (2, 3), (3, 2))
     ],
 )
 def test_names_the_cause(problem, reason):
-    assert reason in obstacle(problem)
+    assert reason in obstacle(data_of(problem))
 
 
 def test_salesmen_who_may_stay_home_need_no_legs():
     problem = Problem([RING], by="facility", facility_limits=[3], stops=[(0, None)] * 3)
-    assert obstacle(problem) is None
+    assert obstacle(data_of(problem)) is None

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from brute_force import assert_agrees
 
 from lexitour import InputError, Problem, solve
+from tests.helpers.brute_force import assert_agrees
 
 
 def uniform(size, seed=0):

@@ -6,13 +6,15 @@ from itertools import count
 from random import Random
 
 import pytest
-from brute_force import assert_agrees, optimum
-from random_problems import random_problem
 
 from lexitour import Problem, solve
-from lexitour.paper import engine
 from lexitour.paper.alphabet import build_alphabet
 from lexitour.paper.compiled import MOST_BITS
+from lexitour.problem import data_of
+from lexitour.solve import solve_with
+from lexitour.solver.settings import Settings
+from tests.helpers.brute_force import assert_agrees, optimum
+from tests.helpers.random_problems import random_problem
 
 SEEDS = range(int(os.environ.get("LEXITOUR_FUZZ", "150")))
 
@@ -20,7 +22,7 @@ SEEDS = range(int(os.environ.get("LEXITOUR_FUZZ", "150")))
 def tiny_problem(seed):
     """Return up to 7 cities, or up to 4 if the costs call for the slow search in Python."""
     problem = random_problem(seed)
-    is_compiled = build_alphabet(Problem(**problem)).bits <= MOST_BITS
+    is_compiled = build_alphabet(data_of(Problem(**problem))).bits <= MOST_BITS
     return problem if is_compiled else random_problem(seed, most_cities=4)
 
 
@@ -40,10 +42,8 @@ def test_agrees_from_a_start_plan(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_ctrl_c_at_any_word_leaves_a_true_result(seed, monkeypatch):
-    monkeypatch.setattr("lexitour.model.run._SECONDS_BETWEEN_REPORTS", 0)
-    monkeypatch.setattr(engine, "_PLAIN_STEPS_IN_SLICE", 1)
-    monkeypatch.setattr(engine, "_COMPILED_STEPS_IN_SLICE", 1)
+def test_ctrl_c_at_any_word_leaves_a_true_result(seed):
+    settings = Settings(seconds_between_reports=0, words_in_slice=1)
     problem = random_problem(seed, most_cities=5)
     last, reports, bounds = Random(seed).randrange(150), count(), []
 
@@ -52,7 +52,7 @@ def test_ctrl_c_at_any_word_leaves_a_true_result(seed, monkeypatch):
         if next(reports) == last:
             raise KeyboardInterrupt
 
-    result = solve(Problem(**problem), "paper", time_limit=None, progress=interrupt)
+    result = solve_with(settings, Problem(**problem), "paper", time_limit=None, progress=interrupt)
     assert result.interrupted == (len(bounds) > last)
     assert_agrees(problem, result, proved=not result.interrupted)
     if (best := optimum(problem)) is not None:

@@ -2,18 +2,20 @@
 
 import numpy as np
 import pytest
-from random_problems import random_problem
 
 from lexitour import Problem, _core
 from lexitour.paper.alphabet import build_alphabet
 from lexitour.paper.compiled import MOST_BITS, CompiledSearch
 from lexitour.paper.search import Goal, Search
 from lexitour.paper.verdict import Verdict
+from lexitour.problem import data_of
+from tests.helpers.random_problems import random_problem
 
 
 def follow_both(problem, alphabet, goal, words):
     """Step both searches together. Return the verdicts that were met, and the trial value."""
-    plain, compiled = Search(problem, alphabet, goal), CompiledSearch(problem, alphabet, goal)
+    data = data_of(problem)
+    plain, compiled = Search(data, alphabet, goal), CompiledSearch(data, alphabet, goal)
     verdicts = set()
     for _ in range(words):
         assert compiled.word == plain.word
@@ -30,7 +32,7 @@ def test_same_words_on_mixed_problems():
     met = set()
     for seed in range(250):
         problem = Problem(**random_problem(seed, most_cities=6))
-        alphabet = build_alphabet(problem)
+        alphabet = build_alphabet(data_of(problem))
         if alphabet.bits > MOST_BITS:
             continue
         longest = problem.objective == "longest"
@@ -45,7 +47,9 @@ def test_same_words_on_mixed_problems():
 
 def test_same_words_on_a_row_of_table_one():
     problem = Problem(np.random.default_rng(0).integers(0, 101, (10, 10)), stops=[4, 3, 2])
-    verdicts, _ = follow_both(problem, build_alphabet(problem), Goal(longest=False), 20_000)
+    verdicts, _ = follow_both(
+        problem, build_alphabet(data_of(problem)), Goal(longest=False), 20_000
+    )
     assert Verdict.NEW_TRIAL_VALUE in verdicts
 
 
@@ -54,7 +58,7 @@ def test_same_words_with_the_widest_figures(sign):
     costs = sign * 2.0**112 * np.random.default_rng(1).integers(1, 64, (4, 4))
     costs[0, 1] = 1
     problem = Problem(costs, salesmen=2, objective="longest")
-    alphabet = build_alphabet(problem)
+    alphabet = build_alphabet(data_of(problem))
     assert alphabet.bits == MOST_BITS
     assert follow_both(problem, alphabet, Goal(longest=True), 2000)[1] is not None
 

@@ -10,12 +10,13 @@ import time
 
 import numpy as np
 import pytest
-from command_line import refusal, run, spawn
-from sharing_paths import by_salesman, on_a_map
 
 from lexitour import InputError, Problem, Salesman, batch, read, solve, sweep
 from lexitour.batches import running
 from lexitour.batches.local_pool import LocalPool
+from tests.helpers.batches import endless_batch
+from tests.helpers.command_line import refusal, run, spawn
+from tests.helpers.sharing_paths import by_salesman, on_a_map
 
 
 @pytest.fixture
@@ -121,9 +122,10 @@ def test_ctrl_c_keeps_what_is_done_and_the_plans_under_way(tiny, tmp_path, monke
             time.sleep(0.5)  # for the next solve to begin
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(running, "_SECONDS_TO_COLLECT", 60)
     problems = [tiny, by_salesman(70), by_salesman(71)]
-    summary = batch(problems, tmp_path, time_limit=None, workers=1, progress=interrupt)
+    summary = endless_batch(
+        problems, tmp_path, workers=1, progress=interrupt, seconds_to_collect=60
+    )
     done, stopped, waiting = (entry.result for entry in summary.entries)
     assert summary.interrupted
     assert (done.interrupted, stopped.interrupted, waiting) == (False, True, None)

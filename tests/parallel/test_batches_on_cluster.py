@@ -3,12 +3,12 @@
 import time
 
 import pytest
-from command_line import spawn
-from sharing_paths import by_salesman
 
 from benchmarks.dask_processes import running as running_cluster
-from lexitour import batch
-from lexitour.batches import cluster_pool, running
+from lexitour.batches import running
+from tests.helpers.batches import endless_batch
+from tests.helpers.command_line import spawn
+from tests.helpers.sharing_paths import by_salesman
 
 ENDLESS = by_salesman(70)
 
@@ -44,11 +44,12 @@ def stopped_batch(client, tiny, out=None):
             wait_until(lambda: is_solving(client))
             raise KeyboardInterrupt
 
-    return batch([tiny, ENDLESS], out, time_limit=None, cluster=client, progress=interrupt)
+    return endless_batch(
+        [tiny, ENDLESS], out, cluster=client, progress=interrupt, seconds_to_collect=60
+    )
 
 
-def test_ctrl_c_collects_the_plans_from_the_workers(client, tiny, tmp_path, monkeypatch):
-    monkeypatch.setattr(running, "_SECONDS_TO_COLLECT", 60)
+def test_ctrl_c_collects_the_plans_from_the_workers(client, tiny, tmp_path):
     stopped = stopped_batch(client, tiny, tmp_path).entries[1].result
     assert (stopped.status, stopped.interrupted) == ("feasible", True)
     assert '"interrupted": true' in (tmp_path / "problem 2.result.json").read_text()
@@ -70,9 +71,7 @@ def test_a_solve_ends_when_its_batch_is_killed(processes, client, saved, tmp_pat
     wait_until(lambda: not is_solving(client))
 
 
-def test_a_batch_tells_of_its_last_worker_and_outlives_its_scheduler(
-    processes, caplog, monkeypatch
-):
+def test_a_batch_tells_of_its_last_worker_and_outlives_its_scheduler(processes, caplog):
     def warnings():
         return [record.message for record in caplog.records if record.name == "lexitour"]
 
@@ -82,11 +81,16 @@ def test_a_batch_tells_of_its_last_worker_and_outlives_its_scheduler(
             wait_until(warnings)
             processes.scheduler.kill()
 
-    monkeypatch.setattr(cluster_pool, "_SECONDS_BETWEEN_ROLL_CALLS", 0.05)
     with processes.client() as client:
         client.wait_for_workers(1, timeout=120)
     problems = [by_salesman(6, seed) for seed in range(8)]
-    summary = batch(problems, cluster=processes.address, workers=1, progress=break_the_cluster)
+    summary = endless_batch(
+        problems,
+        cluster=processes.address,
+        workers=1,
+        progress=break_the_cluster,
+        seconds_between_polls=0.05,
+    )
     assert str(summary).endswith("8 problems: 8 optimal.")
     assert [warning.split(".")[0] for warning in warnings()] == [
         "The cluster has no workers",

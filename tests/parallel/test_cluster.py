@@ -5,27 +5,35 @@ import os
 import signal
 import socket
 import sys
+import threading
 import time
+from dataclasses import replace
 from functools import cache
 
 import pytest
-from command_line import refusal, run, spawn
 from distributed import Security
-from lp_paths import lp_alone, without_lp
-from sharing_paths import by_salesman, on_a_map
 
 from benchmarks.dask_processes import running
 from lexitour import InputError, batch, solve
-from lexitour.exact import diving, race
-from lexitour.parallel import board, cluster, connection, ledger, sharing
+from lexitour.parallel import cluster
+from lexitour.parallel.coordinator import CALLER
+from lexitour.parallel.dispatcher import Dispatcher
+from lexitour.parallel.node_pool import NodePool
+from lexitour.problem import data_of
+from lexitour.solve import solve_with
+from lexitour.solver.settings import DEFAULTS, Settings
+from tests.helpers.command_line import refusal, run, spawn
+from tests.helpers.lp_paths import WITHOUT_LP, lp_alone
+from tests.helpers.sharing_paths import by_salesman, on_a_map
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 LONG_PROOF = by_salesman(38)
+SHORT_TASKS = replace(WITHOUT_LP, remote_task_seconds=0.1)
 
 
 @cache
 def optimum(problem):
-    """One thread alone keeps no ledger, so the patches below do not touch it."""
+    """One thread alone keeps no node pool, so the patches below do not touch it."""
     return solve(problem, time_limit=None, threads=1).cost
 
 
@@ -47,33 +55,32 @@ def own(tmp_path):
 
 @pytest.fixture
 def reports(monkeypatch):
-    """The seat and the report of each order that a worker has carried out."""
-    filed, real = [], board.Board._file
+    """The worker and the report of each task that has been run."""
+    taken, real = [], Dispatcher._take_report
 
-    def file(self, seat, report):
-        filed.append((seat, report))
-        real(self, seat, report)
+    def take_report(self, worker, report):
+        taken.append((worker, report))
+        real(self, worker, report)
 
-    monkeypatch.setattr(board.Board, "_file", file)
-    return filed
+    monkeypatch.setattr(Dispatcher, "_take_report", take_report)
+    return taken
 
 
 class OnlyWorkers:
-    """Leaves all blocks to the workers, until it is told otherwise."""
+    """Leaves all nodes to the workers, until it is told otherwise."""
 
     def __init__(self, monkeypatch):
         self.is_on, self.holders = True, set()
-        real = ledger.Ledger.lend
+        real = NodePool.lend
 
         def lend(own, holder, reserve=0):
-            if holder == sharing._CALLER:
+            if holder == CALLER:
                 return [] if self.is_on else real(own, holder, reserve)
-            if (blocks := real(own, holder, reserve)) and holder.is_remote:
+            if (nodes := real(own, holder, reserve)) and holder.is_remote:
                 self.holders.add(holder)
-            return blocks
+            return nodes
 
-        monkeypatch.setattr(ledger.Ledger, "lend", lend)
-        monkeypatch.setattr(board, "SECONDS_ON_WORKER", 0.1)
+        monkeypatch.setattr(NodePool, "lend", lend)
 
 
 @pytest.fixture
@@ -81,7 +88,16 @@ def workers(monkeypatch):
     return OnlyWorkers(monkeypatch)
 
 
-def once_both_hold_blocks(workers, action):
+def test_a_stop_ends_a_run_whose_workers_hold_nodes(lasting, workers):
+    stop = threading.Event()
+    progress, _ = once_both_hold_nodes(workers, stop.set)
+    result = solve_with(
+        SHORT_TASKS, LONG_PROOF, "auto", None, 1, cluster=lasting, progress=progress, stop=stop
+    )
+    assert (result.status, result.interrupted) == ("feasible", True)
+
+
+def once_both_hold_nodes(workers, action):
     done = []
 
     def progress(_):
@@ -98,29 +114,32 @@ def plugins_of(client):
 def test_workers_share_a_proof_and_leave_nothing_behind(lasting, workers, monkeypatch):
     sent, real = [], cluster.packed
     monkeypatch.setattr(cluster, "packed", lambda value: sent.append(value) or real(value))
-    with without_lp():
-        result = solve(LONG_PROOF, time_limit=120, threads=1, cluster=lasting)
+    result = solve_with(SHORT_TASKS, LONG_PROOF, time_limit=120, threads=1, cluster=lasting)
     assert (result.status, result.cost) == ("optimal", optimum(LONG_PROOF))
     assert len(workers.holders) == 2
-    assert sent.count(LONG_PROOF) == 1
+    assert [value[0] for value in sent].count(data_of(LONG_PROOF)) == 1
     assert lasting.status == "running"
     deadline = time.monotonic() + 30
     while "lexitour" in plugins_of(lasting):
         assert time.monotonic() < deadline
 
 
-def test_workers_share_the_blocks_of_the_lp(lasting, workers, monkeypatch):
+def test_workers_share_the_nodes_of_the_lp(lasting, workers):
     problem = on_a_map(18, seed=1)
-    monkeypatch.setattr(race.Race, "help_wanted", lambda *_: ("lp", 1))
-    with lp_alone("branching, depth first"):
-        result = solve(problem, time_limit=120, threads=1, cluster=lasting)
+    result = solve_with(
+        replace(lp_alone("branching, depth first"), remote_task_seconds=0.1),
+        problem,
+        time_limit=120,
+        threads=1,
+        cluster=lasting,
+    )
     assert (result.status, result.cost) == ("optimal", optimum(problem))
     assert workers.holders
 
 
-def test_islands_trade_plans(lasting, reports):
+def test_annealing_workers_trade_plans(lasting, reports):
     def stop_once_traded(_):
-        if len({seat for seat, report in reports if report.plan}) == 2:
+        if len({worker for worker, report in reports if report.plan}) == 2:
             raise KeyboardInterrupt
 
     problem = on_a_map(3000)
@@ -129,40 +148,39 @@ def test_islands_trade_plans(lasting, reports):
     assert result.bound <= result.cost
 
 
-def test_a_killed_worker_loses_no_block(own, workers):
-    progress, done = once_both_hold_blocks(workers, own.workers[0].kill)
-    with without_lp():
-        result = solve(LONG_PROOF, "exact", 120, 1, cluster=own.address, progress=progress)
+def test_a_killed_worker_loses_no_node(own, workers):
+    progress, done = once_both_hold_nodes(workers, own.workers[0].kill)
+    result = solve_with(
+        SHORT_TASKS, LONG_PROOF, "exact", 120, 1, cluster=own.address, progress=progress
+    )
     assert done
     assert (result.status, result.cost) == ("optimal", optimum(LONG_PROOF))
 
 
 @posix_only
-def test_the_blocks_of_a_worker_that_hangs_are_not_counted_as_searched(own, workers, monkeypatch):
-    best, frozen_at, real = optimum(LONG_PROOF), [], ledger.Ledger.lend
+def test_the_nodes_of_a_worker_that_hangs_are_not_counted_as_searched(own, workers, monkeypatch):
+    best, frozen_at, real = optimum(LONG_PROOF), [], NodePool.lend
 
-    # The worker freezes before his order is sent, and no plan can make its blocks needless.
-    def lend(book, holder, reserve=0):
-        blocks = real(book, holder, reserve)
-        if workers.is_on and any(bound < best for bound, _ in blocks):
+    # The worker freezes before its task is sent, and no plan can make its nodes needless.
+    def lend(pool, holder, reserve=0):
+        nodes = real(pool, holder, reserve)
+        if workers.is_on and any(bound < best for bound, _ in nodes):
             for worker in own.workers:
                 worker.send_signal(signal.SIGSTOP)
             workers.is_on = False
             frozen_at.append(time.monotonic())
-        return blocks
+        return nodes
 
-    monkeypatch.setattr(ledger.Ledger, "lend", lend)
-    monkeypatch.setattr(cluster, "SECONDS_OVERDUE", 5)
+    monkeypatch.setattr(NodePool, "lend", lend)
     # A dive that runs to its end is a proof of its own.
-    monkeypatch.setattr(diving.Diving, "take_from", lambda _, work, engines: work)
-    with without_lp():
-        result = solve(LONG_PROOF, "exact", 120, 1, cluster=own.address)
+    settings = replace(SHORT_TASKS, engines=SHORT_TASKS.engines - {"diving"}, seconds_overdue=5)
+    result = solve_with(settings, LONG_PROOF, "exact", 120, 1, cluster=own.address)
     assert time.monotonic() > frozen_at[0] + 4
     assert (result.status, result.cost) == ("optimal", optimum(LONG_PROOF))
 
 
-def test_without_its_scheduler_the_run_goes_on(own, workers, caplog, monkeypatch):
-    monkeypatch.setattr(connection, "SECONDS_TO_CONNECT", 3)
+def test_without_its_scheduler_the_run_goes_on(own, workers, caplog):
+    settings = replace(SHORT_TASKS, seconds_to_connect=3)
 
     def kill():
         own.scheduler.kill()
@@ -174,9 +192,10 @@ def test_without_its_scheduler_the_run_goes_on(own, workers, caplog, monkeypatch
             assert time.monotonic() < deadline
             time.sleep(0.05)
 
-    (kill_once, done), deadline = once_both_hold_blocks(workers, kill), time.monotonic() + 60
-    with without_lp():
-        result = solve(LONG_PROOF, "exact", 120, 1, cluster=own.address, progress=progress)
+    (kill_once, done), deadline = once_both_hold_nodes(workers, kill), time.monotonic() + 60
+    result = solve_with(
+        settings, LONG_PROOF, "exact", 120, 1, cluster=own.address, progress=progress
+    )
     assert done
     assert "failed" not in caplog.text
     assert (result.status, result.cost) == ("optimal", optimum(LONG_PROOF))
@@ -200,23 +219,22 @@ def test_a_worker_that_hangs_from_the_start_holds_no_other_up(own, reports):
 
 
 def test_a_worker_that_has_failed_gets_another_try(lasting, reports, caplog, monkeypatch):
-    failed, real = set(), cluster.Cluster._answer
+    failed, real = set(), cluster.Cluster._submit
 
-    def answer(self, board, worker, *order):
+    def submit(self, dispatcher, worker, *task):
         if worker not in failed:
             failed.add(worker)
             raise OSError("out of order")
-        return real(self, board, worker, *order)
+        return real(self, dispatcher, worker, *task)
 
-    monkeypatch.setattr(cluster.Cluster, "_answer", answer)
-    monkeypatch.setattr(cluster, "SECONDS_BEFORE_ANOTHER_TRY", 0)
-    monkeypatch.setattr(cluster, "_SECONDS_BETWEEN_ROLL_CALLS", 0.1)
-    progress = stop_once(lambda: reports)
-    assert solve(on_a_map(300), "heuristic", 30, 1, cluster=lasting, progress=progress).interrupted
+    monkeypatch.setattr(cluster.Cluster, "_submit", submit)
+    settings = Settings(seconds_before_retry=0, seconds_between_polls=0.1)
+    options = {"cluster": lasting, "progress": stop_once(lambda: reports)}
+    assert solve_with(settings, on_a_map(300), "heuristic", 30, 1, **options).interrupted
     assert "failed (out of order)" in caplog.text
 
 
-def has_workshop(processes):
+def has_plugin(processes):
     with processes.client() as client:
         return "lexitour" in plugins_of(client)
 
@@ -224,7 +242,7 @@ def has_workshop(processes):
 def test_the_command_outlives_its_scheduler_and_says_so_in_one_line(own, saved):
     options = ["--time-limit", "inf", "--json", "--cluster", own.address]
     with spawn("solve", saved(by_salesman(70).to_dict()), *options) as process:
-        while not has_workshop(own):
+        while not has_plugin(own):
             assert process.poll() is None
             time.sleep(0.05)
         own.scheduler.kill()
@@ -236,16 +254,16 @@ def test_the_command_outlives_its_scheduler_and_says_so_in_one_line(own, saved):
 
 
 @pytest.mark.parametrize("listens", [False, True])
-def test_an_unreachable_scheduler_is_a_clear_error(tiny, listens, monkeypatch):
-    assert connection.SECONDS_TO_CONNECT <= 10
-    monkeypatch.setattr(connection, "SECONDS_TO_CONNECT", 0.5)
+def test_an_unreachable_scheduler_is_a_clear_error(listens):
+    assert DEFAULTS.seconds_to_connect <= 10
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         if listens:
             silent.listen()
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
-        message = refusal("solve", tiny, "--cluster", address)
-    assert f"cannot connect to '{address}': no Dask scheduler answered" in message
+        with pytest.raises(InputError) as caught:
+            solve_with(Settings(seconds_to_connect=0.5), LONG_PROOF, cluster=address)
+    assert f"cannot connect to '{address}': no Dask scheduler answered" in str(caught.value)
 
 
 def test_what_cannot_go_with_a_cluster(tiny, lasting, monkeypatch):
@@ -256,7 +274,7 @@ def test_what_cannot_go_with_a_cluster(tiny, lasting, monkeypatch):
     with pytest.raises(InputError, match="not 3"):
         solve(LONG_PROOF, cluster=3)
     monkeypatch.setitem(sys.modules, "distributed", None)
-    for module in ("cluster", "connection", "workshop"):
+    for module in ("cluster", "connection", "dask_plugin"):
         monkeypatch.delitem(sys.modules, f"lexitour.parallel.{module}")
     assert "the extra 'cluster'" in refusal("solve", tiny, "--cluster", address)
 

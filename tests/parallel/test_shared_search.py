@@ -8,122 +8,121 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle, islice
 
 import pytest
-from brute_force import assert_agrees
-from clustered_problems import clustered_problem
-from engine_paths import BranchingAlone
-from lp_paths import lp_alone, without_lp
-from sharing_paths import by_salesman, in_tiny_steps, mixed_problem, on_a_map
 
 from lexitour import Problem, _core, solve
-from lexitour.exact.instance import Instance
-from lexitour.exact.race import lp_for
-from lexitour.lp import StuckError
-from lexitour.lp.branching import Brancher
-from lexitour.lp.search import Search
-from lexitour.parallel import hand
-from lexitour.parallel.hand import Hand
+from lexitour.branch_price import StuckError
+from lexitour.branch_price.branching import Brancher
+from lexitour.branch_price.search import Search
+from lexitour.parallel.worker import Worker
+from lexitour.problem import data_of
+from lexitour.solve import solve_with
+from lexitour.solver.engines import BranchAndPrice
+from lexitour.solver.instance import Instance
+from tests.helpers.brute_force import assert_agrees
+from tests.helpers.clustered_problems import clustered_problem
+from tests.helpers.engine_paths import BRANCHING_ALONE
+from tests.helpers.lp_paths import WITHOUT_LP, lp_alone
+from tests.helpers.sharing_paths import by_salesman, in_tiny_steps, mixed_problem, on_a_map
 
 PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "300"))
 
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 5))
 @pytest.mark.parametrize("proof", ["layered", "lp"])
-def test_shared_blocks_agree_with_brute_force(proof, seed):
+def test_shared_nodes_agree_with_brute_force(proof, seed):
     stated = mixed_problem(seed)
-    with in_tiny_steps(proof):
-        result = solve(Problem(**stated), "exact", time_limit=0.4, threads=3)
+    result = solve_with(in_tiny_steps(proof), Problem(**stated), "exact", time_limit=0.4, threads=3)
     assert_agrees(stated, result, proved=False)
 
 
 def whole_problem(seed, size):
     """With the cost of its best plan. The core has the same figures, but for a common factor."""
-    while not (problem := Problem(**clustered_problem(seed, size)))._whole:
+    while not data_of(problem := Problem(**clustered_problem(seed, size))).whole:
         seed += 1000
     result = solve(problem, time_limit=60, threads=1)
     assert result.status == "optimal"
-    return problem, result.cost / Instance(problem).unit
+    return problem, result.cost / Instance(data_of(problem)).unit
 
 
-def relay(hands, trial, most_blocks):
-    """Search each block in another hand, which has only its leader. Return those that are left."""
-    blocks = [(-_core.UNBOUNDED, [])]
-    for search, advance in islice(cycle(hands), most_blocks):
-        search.hold([], trial)
-        search.hold(blocks[-1:], trial)
-        depths = [len(leader) for _, leader in search.blocks]
-        while depths and [len(leader) for _, leader in search.blocks] == depths:
+def relay(workers, cutoff, most_nodes):
+    """Search each node in another worker, which has only its path. Return those that are left."""
+    nodes = [(-_core.UNBOUNDED, [])]
+    for search, advance in islice(cycle(workers), most_nodes):
+        search.hold([], cutoff)
+        search.hold(nodes[-1:], cutoff)
+        depths = [len(path) for _, path in search.nodes]
+        while depths and [len(path) for _, path in search.nodes] == depths:
             advance()
-        blocks[-1:] = search.blocks
-    return blocks
+        nodes[-1:] = search.nodes
+    return nodes
 
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 10))
-def test_a_layered_block_made_from_its_leader_loses_no_plan(seed, monkeypatch):
+def test_a_layered_node_made_from_its_path_loses_no_plan(seed):
     problem, optimum = whole_problem(seed, 11 + seed % 3)
-    monkeypatch.setattr(_core, "Engines", BranchingAlone)
-    engines = [Instance(problem).engines(0) for _ in range(2)]
+    engines = [Instance(data_of(problem), BRANCHING_ALONE).engines(0) for _ in range(2)]
     for own in engines:
-        own.search_blocks(10**12)
-    hands = [(own.layered_proof, lambda own=own: own.search_blocks(1)) for own in engines]
-    left = relay(hands, int(optimum) + 1, 2000)
+        own.search_nodes(10**12)
+    workers = [(own.layered_proof, lambda own=own: own.search_nodes(1)) for own in engines]
+    left = relay(workers, int(optimum) + 1, 2000)
     assert min(*(own.cost for own in engines), *(bound for bound, _ in left)) <= optimum
 
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 30))
 @pytest.mark.parametrize("path", ["routes without cuts", "branching, depth first", "whole"])
-def test_an_lp_block_made_from_its_leader_loses_no_plan(path, seed):
+def test_an_lp_node_made_from_its_path_loses_no_plan(path, seed):
     problem, optimum = whole_problem(seed, 11 + seed % 3)
-    with lp_alone(path):
-        engines = [Instance(problem).engines(0) for _ in range(2)]
-        searches = [lp_for(own, problem, 1) for own in engines]
-        for search in searches:
-            while not search.has_root:
-                search.advance(100_000)
-        left = relay([(own, lambda own=own: own.advance(100_000)) for own in searches], 0, 40)
+    instance = Instance(data_of(problem), lp_alone(path))
+    engines = [instance.engines(0) for _ in range(2)]
+    proofs = [BranchAndPrice(own, instance, 1) for own in engines]
+    searches = [proof.search for proof in proofs if proof.start()]
+    for search in searches:
+        while not search.has_root:
+            search.advance(100_000)
+    left = relay([(own, lambda own=own: own.advance(100_000)) for own in searches], 0, 40)
     assert min(*(own.cost for own in engines), *(bound for bound, _ in left)) <= optimum
 
 
 @pytest.mark.parametrize(
-    "answer", [[3, 1, 2, 0, 0], [0, 1, 99, 0, 0], [0, 1, 2, 0, 2], [1, 1, 3, 0, 0], [2, 1, 2, 0, 0]]
+    "decision",
+    [[3, 1, 2, 0, 0], [0, 1, 99, 0, 0], [0, 1, 2, 0, 2], [1, 1, 3, 0, 0], [2, 1, 2, 0, 0]],
 )
-def test_the_core_refuses_an_answer_that_it_never_gives(answer):
-    engines = Instance(by_salesman(30)).engines(0)
-    engines.search_blocks(10**12)
-    engines.layered_proof.hold([(0, [answer])], 10**6)
+def test_the_core_refuses_a_decision_that_it_never_gives(decision):
+    engines = Instance(data_of(by_salesman(30))).engines(0)
+    engines.search_nodes(10**12)
+    engines.layered_proof.hold([(0, [decision])], 10**6)
     with pytest.raises(ValueError, match="no such"):
-        engines.search_blocks(1)
+        engines.search_nodes(1)
 
 
 @pytest.fixture
-def blocks_of_hands(monkeypatch):
-    """The number of blocks in each order that a hand has carried out."""
-    counts, real = [], Hand.carry_out
+def nodes_of_workers(monkeypatch):
+    """The number of nodes in each task that a worker has run."""
+    counts, real = [], Worker.run
 
-    def carry_out(self, order):
-        counts.append(len(order.blocks))
-        return real(self, order)
+    def run(self, task):
+        counts.append(len(task.nodes))
+        return real(self, task)
 
-    monkeypatch.setattr(Hand, "carry_out", carry_out)
+    monkeypatch.setattr(Worker, "run", run)
     return counts
 
 
 @pytest.mark.parametrize(("proof", "problem"), [("layered", by_salesman(30)), ("lp", on_a_map(18))])
-def test_further_threads_take_blocks_and_reach_the_same_optimum(proof, problem, blocks_of_hands):
+def test_further_threads_take_nodes_and_reach_the_same_optimum(proof, problem, nodes_of_workers):
     optimum = solve(problem, time_limit=60, threads=1).cost
-    with in_tiny_steps(proof):
-        result = solve(problem, time_limit=120, threads=4)
+    result = solve_with(in_tiny_steps(proof), problem, time_limit=120, threads=4)
     assert (result.status, result.cost) == ("optimal", optimum)
-    assert any(blocks_of_hands)
+    assert any(nodes_of_workers)
     assert not [own for own in threading.enumerate() if own.name.startswith("lexitour")]
 
 
 @pytest.mark.skipif((os.cpu_count() or 1) < 2, reason="needs two cores")
-def test_a_long_proof_is_shared_unless_the_run_must_repeat(blocks_of_hands):
-    with without_lp():
-        limited = solve(by_salesman(36), time_limit=None, threads=2, work_limit=1000)
-        assert not blocks_of_hands
-        shared = solve(by_salesman(36), time_limit=None, threads=2)
-    assert any(blocks_of_hands)
+def test_a_long_proof_is_shared_unless_the_run_must_repeat(nodes_of_workers):
+    limited = solve_with(WITHOUT_LP, by_salesman(36), time_limit=None, threads=2, work_limit=1000)
+    assert not nodes_of_workers
+    shared = solve_with(WITHOUT_LP, by_salesman(36), time_limit=None, threads=2)
+    assert any(nodes_of_workers)
     assert (shared.status, shared.cost) == ("optimal", limited.cost)
 
 
@@ -135,27 +134,26 @@ def failing_with(error):
 
 
 def test_a_failure_on_a_further_thread_is_raised(monkeypatch):
-    monkeypatch.setattr(hand.Hand, "carry_out", failing_with(ZeroDivisionError))
-    with in_tiny_steps("layered"), pytest.raises(ZeroDivisionError):
-        solve(by_salesman(40), time_limit=60, threads=2)
+    monkeypatch.setattr(Worker, "run", failing_with(ZeroDivisionError))
+    with pytest.raises(ZeroDivisionError):
+        solve_with(in_tiny_steps("layered"), by_salesman(40), time_limit=60, threads=2)
 
 
-def test_a_thread_without_memory_leaves_its_blocks_to_others(monkeypatch, caplog):
+def test_a_thread_without_memory_leaves_its_nodes_to_others(monkeypatch, caplog):
     problem = by_salesman(28)
-    monkeypatch.setattr(hand.Hand, "carry_out", failing_with(MemoryError))
-    with in_tiny_steps("layered"):
-        result = solve(problem, time_limit=60, threads=2)
+    monkeypatch.setattr(Worker, "run", failing_with(MemoryError))
+    result = solve_with(in_tiny_steps("layered"), problem, time_limit=60, threads=2)
     assert "ran out of memory" in caplog.text
     assert (result.status, result.cost) == ("optimal", solve(problem, time_limit=60).cost)
 
 
-def test_a_shared_lp_that_gave_up_a_block_ends_without_a_proof(monkeypatch):
+def test_a_shared_lp_that_gave_up_a_node_ends_without_a_proof(monkeypatch):
     ended, real, optimum = [], Brancher.split, solve(on_a_map(18), time_limit=60).cost
 
-    def split(self, bounding):
-        if bounding.block().leader:
+    def split(self, solver):
+        if solver.node().branching_path:
             raise StuckError
-        return (yield from real(self, bounding))
+        return (yield from real(self, solver))
 
     def progress(_):
         if any(search.is_over for search in ended):
@@ -167,8 +165,9 @@ def test_a_shared_lp_that_gave_up_a_block_ends_without_a_proof(monkeypatch):
 
     monkeypatch.setattr(Brancher, "split", split)
     monkeypatch.setattr(Search, "end", note)
-    with in_tiny_steps("lp"):
-        result = solve(on_a_map(18), time_limit=30, threads=2, progress=progress)
+    result = solve_with(
+        in_tiny_steps("lp"), on_a_map(18), time_limit=30, threads=2, progress=progress
+    )
     assert result.interrupted
     assert result.bound < optimum
 

@@ -3,6 +3,7 @@
 import pytest
 
 import lexitour
+from lexitour.problem import data_of
 
 LINE = {"points": [[x, 0] for x in range(7)]}
 PAIR = LINE | {"salesmen": [{"name": "Ann", "stops": 4}, {"name": "Bob", "stops": 2}]}
@@ -67,7 +68,7 @@ def test_a_tsplib_depot_goes_by_the_number_in_the_file(saved):
 
 def test_metric(saved):
     path = saved({"points": [[0, 0], [1, 1]], "metric": "rounded"})
-    assert lexitour.read(path, metric="euclidean")._costs.along([0, 1], [0]) == [2**0.5]
+    assert data_of(lexitour.read(path, metric="euclidean")).costs.along([0, 1], [0]) == [2**0.5]
 
 
 def test_haversine_unpacks_the_degrees_and_minutes_of_tsplib(saved):

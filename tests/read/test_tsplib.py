@@ -3,6 +3,7 @@
 import pytest
 
 import lexitour
+from lexitour.problem import data_of
 
 POINTS = """\
 NAME : three
@@ -64,8 +65,8 @@ def test_distance_rule(read, rule, here, there, distance):
     problem = read(
         f"DIMENSION: 2\nEDGE_WEIGHT_TYPE: {rule}\nNODE_COORD_SECTION\n1 {here}\n2 {there}"
     )
-    assert problem._costs.along([0, 1, 0], [0, 0]) == [distance, distance]
-    assert problem._costs.tables().values.tolist() == [[[0, distance], [distance, 0]]]
+    assert data_of(problem).costs.along([0, 1, 0], [0, 0]) == [distance, distance]
+    assert data_of(problem).costs.tables().values.tolist() == [[[0, distance], [distance, 0]]]
 
 
 @pytest.mark.parametrize(
@@ -188,7 +189,7 @@ def test_malformed_file(read, text, message):
         "FIXED_EDGES_SECTION",
         "EDGE_DATA_SECTION",
         "TOUR_SECTION",
-        "TIME_WINDOW_SECTION",
+        "PICKUP_AND_DELIVERY_SECTION",
         "EDGE_DATA_FORMAT",
     ],
 )

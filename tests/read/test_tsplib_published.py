@@ -7,13 +7,14 @@ import pytest
 import lexitour
 from lexitour.model.checker import price
 from lexitour.model.plan import Plan
+from lexitour.problem import data_of
 
 
 def tour_length(problem, tour_path):
     numbers = tour_path.read_text().partition("TOUR_SECTION")[2].split()
     tour = [int(number) - 1 for number in numbers[: len(problem.cities)]]
     depot = tour.index(problem.depot)
-    return price(problem, Plan([tour[depot + 1 :] + tour[:depot]])).cost
+    return price(data_of(problem), Plan([tour[depot + 1 :] + tour[:depot]])).cost
 
 
 def test_optimal_tours_have_their_published_lengths(data_dir, tsplib_dir):
@@ -37,7 +38,7 @@ def test_optimal_tours_have_their_published_lengths(data_dir, tsplib_dir):
 )
 def test_tours_in_file_order_have_the_lengths_in_the_specification(tsplib_dir, name, length):
     problem = lexitour.read(tsplib_dir / f"{name}.tsp")
-    assert price(problem, Plan([range(1, len(problem.cities))])).cost == length
+    assert price(data_of(problem), Plan([range(1, len(problem.cities))])).cost == length
 
 
 def test_every_small_file_is_read_but_the_one_with_fixed_edges(tsplib_dir):

@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from lexitour.report.styles import COLOURS, style_of
+from lexitour.report.styles import COLOURS, route_styles
 
 # On linear RGB, at full severity (Machado, Oliveira and Fernandes 2009).
 VISIONS = {
@@ -38,4 +38,4 @@ def test_the_measure_sees_red_and_green_merge():
 
 
 def test_dashes_tell_a_larger_team_apart():
-    assert len({style_of(salesman) for salesman in range(28)}) == 28
+    assert len(set(route_styles([[at] for at in range(28)], [None] * 28).values())) == 28

@@ -11,11 +11,12 @@ from xml.etree import ElementTree
 import numpy as np
 import openpyxl
 import pytest
-from hostile import NOTE, SALESMEN, SHOWN, hostile_result
-from random_rules import random_ruled_problem
 
 import lexitour
+from lexitour.problem import data_of
 from lexitour.report.formats import FORMATS
+from tests.helpers.hostile import NOTE, SALESMEN, SHOWN, hostile_result
+from tests.helpers.random_rules import random_ruled_problem
 
 GPX = "{http://www.topografix.com/GPX/1/1}"
 
@@ -38,7 +39,7 @@ def saved_as(result, folder, extension):
 def result_on_the_globe(seed):
     stated = random_ruled_problem(seed)
     if "costs" not in stated:
-        stated["costs"] = lexitour.Problem(**stated)._costs.tables().values[0]
+        stated["costs"] = data_of(lexitour.Problem(**stated)).costs.tables().values[0]
     size = len(lexitour.Problem(**stated).cities)
     points = np.random.default_rng(seed).uniform(-89, 89, (size, 2)).round(6)
     problem = lexitour.Problem(**stated | {"points": points, "metric": "haversine"})
@@ -74,13 +75,20 @@ def test_every_format_holds_the_plan(tmp_path, seed):
 
     routes = ElementTree.parse(saved_as(result, tmp_path, ".gpx")).findall(f"{GPX}rte")
     for route, element in zip(result.routes, routes, strict=True):
-        points = [[float(own.get("lat")), float(own.get("lon"))] for own in element[2:]]
+        listed = element.findall(f"{GPX}rtept")[route.start_name is not None :]
+        points = [[float(own.get("lat")), float(own.get("lon"))] for own in listed]
         assert points[: len(route.cities)] == problem.points[route.cities].tolist()
 
     *lines, last = saved_as(result, tmp_path, ".sol").read_text().splitlines()
-    assert [[*map(int, line.split()[2:])] for line in lines] == [r.cities for r in result.routes]
+    assert [line.split()[1:] for line in lines if line.split()[2:]] == [
+        [f"#{route.salesman + 1}:", *map(str, route.cities)]
+        for route in result.routes
+        if route.cities
+    ]
     assert last == (f"Cost {result.cost}" if result.routes else "Status infeasible")
-    assert saved_as(result, tmp_path, ".html").read_text().count("data-route=") == 2 * len(names)
+    assert saved_as(result, tmp_path, ".html").read_text().count("data-route=") == 2 * len(
+        (result.partial or result).routes
+    )
 
 
 @pytest.mark.parametrize(
@@ -155,7 +163,7 @@ def test_a_bare_table_is_laid_out_from_its_costs():
     for size in (30, 500):
         points = np.random.default_rng(size).random((size, 2))
         costs = np.linalg.norm(points[:, None] - points, axis=-1)
-        drawn = positions_of(lexitour.Problem(costs)).points
+        drawn = positions_of(data_of(lexitour.Problem(costs))).points
         apart = np.linalg.norm(drawn[:, None] - drawn, axis=-1)
         assert np.corrcoef(costs.ravel(), apart.ravel())[0, 1] > 0.98
 

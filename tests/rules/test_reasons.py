@@ -75,8 +75,8 @@ def outcome(**arguments):
     ],
 )
 def test_what_a_quick_look_shows(arguments, reason, monkeypatch):
-    monkeypatch.setattr("lexitour.exact.engine.search", pytest.fail)
-    monkeypatch.setattr("lexitour.obstacles.culprit.blame", lambda *_: "")
+    monkeypatch.setattr("lexitour.solver.search.search", pytest.fail)
+    monkeypatch.setattr("lexitour.solver.blame.blame", lambda *_: "")
     result = outcome(**arguments)
     assert (result.status, result.reason) == ("infeasible", reason)
 

@@ -3,9 +3,9 @@
 import json
 
 import pytest
-from random_rules import random_ruled_problem
 
 from lexitour import InputError, Problem, Salesman, read, solve
+from tests.helpers.random_rules import random_ruled_problem
 
 LINE = [[abs(here - there) for there in range(4)] for here in range(4)]
 NAMES = ["Depot", "York", "Hull", "Leeds"]

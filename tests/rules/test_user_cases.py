@@ -3,9 +3,9 @@
 import json
 
 import pytest
-from brute_force import assert_agrees
 
 from lexitour import Problem, solve
+from tests.helpers.brute_force import assert_agrees
 
 CASES = 21
 

@@ -1,7 +1,8 @@
 """Which columns are the coordinates, in which order, and with which sign."""
 
 import pytest
-from sheet_files import lines, stream
+
+from tests.helpers.sheet_files import lines, stream
 
 POINTS = [[51.5, -0.125], [-12.05, -77.05]]
 COSTS = lines(",A,B / A,0,1 / B,2,0")
@@ -126,3 +127,19 @@ def test_whole_numbers_beside_each_other_are_read(read):
 def test_headings_in_each_language(read, header):
     problem = read(lines(f"zz,{header} / other,A,1.5,2.5"))
     assert (problem.cities, problem.points.tolist()) == (("A",), [[1.5, 2.5]])
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "is_doubted"),
+    [
+        ("7,Rue X,98000,Monaco / 12,Rue Y,98000,Monaco / 3,Quai Z,6000,Nice", {}, True),
+        ("Ringweg,7,10115,Berlin / Ufer,120,14467,Potsdam / Markt,3,10117,Berlin", {}, True),
+        ("7,Rue X,98000 / 12,Rue Y,98000 / 3,Quai Z,6000", {"columns": {"x": 1, "y": 3}}, False),
+        ("A,7,98 / B,12,980 / C,3,6000", {}, False),
+        ("7,98000 / 12,98000 / 3,6000", {}, False),
+        ("x,name,y / 7,A,98000 / 12,B,98000 / 3,C,6000", {}, False),
+    ],
+)
+def test_an_address_without_a_header_is_doubted_as_a_point(read, content, options, is_doubted):
+    kinds = [warning.kind for warning in read(lines(content), **options).warnings]
+    assert kinds == ["address_as_point"] * is_doubted

@@ -4,9 +4,9 @@ import io
 
 import numpy as np
 import pytest
-from sheet_files import as_csv, lines
 
 import lexitour
+from tests.helpers.sheet_files import as_csv, lines
 
 N = None
 BOTH_WAYS = [[N, 12, 30, 7], [12, N, 25, 9], [30, 25, N, 41], [7, 9, 41, N]]

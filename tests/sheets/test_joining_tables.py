@@ -1,7 +1,8 @@
 """Which table an option is meant for, which sheet holds what, and which place is which city."""
 
 import pytest
-from sheet_files import as_xlsx, lines, stream
+
+from tests.helpers.sheet_files import as_xlsx, lines, stream
 
 COSTS = ",Köln,St Ives,York / Köln,0,1,2 / St Ives,3,0,4 / York,5,6,0"
 REVERSED = [[None, 6, 5], [4, None, 3], [2, 1, None]]

@@ -1,7 +1,8 @@
 """The other columns and the last rows of lists of places and of pairs."""
 
 import pytest
-from sheet_files import lines, stream
+
+from tests.helpers.sheet_files import lines, stream
 
 
 @pytest.mark.parametrize(
@@ -62,7 +63,7 @@ def test_pairs_may_have_coordinates(read):
     [
         (
             "From state,From city,To state,To city,km / P,A,P,B,1 / P,A,Q,C,2 / P,B,Q,C,3",
-            "not by 'From state' and 'To state' (or use --columns from=1,to=3)",
+            "not by 'From state' and 'To state' (or use --columns from=",
         ),
         (
             "From code,From name,To name,To code,km / a1,A,B,b1,1 / a1,A,C,c1,2 / b1,B,C,c1,3",
@@ -79,7 +80,7 @@ def test_the_ends_that_go_together_are_taken(read, content, note):
 
 def test_ends_that_disagree_need_a_choice(read, refused):
     content = lines("From site,To site,From zone,To zone,km / A,B,P,Q,1 / A,C,Q,R,2 / B,C,P,R,3")
-    assert "--columns from=1,to=2 or --columns from=3,to=4" in refused(content)
+    assert 'to="To site" or --columns from="From zone",to="To zone"' in refused(content)
     assert read(content, columns={"from": 3, "to": 4}).cities == tuple("PQR")
 
 
@@ -143,7 +144,7 @@ def test_totals_and_remarks_are_left_out(read, row):
 
 @pytest.mark.parametrize("name", ["Source Foods Ltd", "Notes & Coins", "Created Kitchens"])
 def test_a_last_place_that_is_called_like_a_remark(refused, name):
-    assert "row 4, 'lat': the latitude is missing." in refused(lines(f"{PLACES}{name},,"))
+    assert "missing in 1 place: row 4" in refused(lines(f"{PLACES}{name},,"))
 
 
 def test_the_last_row_of_pairs_and_of_rules(read):

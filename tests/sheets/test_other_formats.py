@@ -98,7 +98,7 @@ def test_google_route_matrix(read):
     [
         (collection(), "the GeoJSON has no points."),
         (collection(point("A", 2, 48), point("B", 40, 120)), "feature 1, 'GeoJSON lat': 120 is"),
-        (collection({"type": "Feature", "geometry": None}), "feature 0 has no geometry"),
+        (collection({"type": "Feature", "geometry": 4}), "feature 0: expected a geometry"),
         (npy(np.zeros((2, 3, 3))), "--by salesman, leg or facility"),
         (npy(np.zeros((5, 4))), "the array is 5 x 4"),
         (npy(np.array([[None]])), "expected real numbers"),

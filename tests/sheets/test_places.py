@@ -100,8 +100,8 @@ def test_a_column_of_words_is_no_rule(read):
     ("content", "message"),
     [
         (CLEAN + "Oz,123.4,5\n", "row 5, 'lat': 123.4 is not between -90 and 90."),
-        (CLEAN + "Oz,,\n", "row 5, 'lat': the latitude is missing."),
-        (CLEAN + "Oz\n", "row 5, 'lat': the latitude is missing."),
+        (CLEAN + "Oz,,\n", "missing in 1 place: row 5 ('Oz')."),
+        (CLEAN + "Oz\n", "missing in 1 place: row 5 ('Oz')."),
         (CLEAN + "Oz,1,far\n", "row 5, 'lon': 'far' is no usable longitude."),
         (CLEAN + "Oz,1.5 E,2.5 N\n", "row 5, 'lat': '1.5 E' is not a latitude."),
         (CLEAN + "Oz,48,85,2,35\n", "row 5: there are 5 cells, but 3 headings."),

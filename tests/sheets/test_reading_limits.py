@@ -6,10 +6,11 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
-from sheet_files import as_ods, as_xlsx
 
 import lexitour
 from lexitour.read import limits
+from lexitour.read.sheets.delimited import delimited_grid
+from tests.helpers.sheet_files import as_ods, as_xlsx
 
 PLACES = [["x", "y"], [0, 0], [1, 1], [2, 5]]
 PLACES_CSV = "x,y\n0,0\n1,1\n2,5\n"
@@ -40,11 +41,32 @@ def test_each_limit_on_a_stream(monkeypatch, limit, content, message):
         lexitour.read(io.BytesIO(content.encode() if isinstance(content, str) else content))
 
 
-def test_a_stray_cell_in_the_far_corner(refused):
+def test_cells_along_a_long_diagonal(refused):
     workbook = openpyxl.Workbook()
-    workbook.active["A1"] = workbook.active["XFD1048576"] = 1
+    for at in range(1, 11_001):
+        workbook.active.cell(at, at, 1)
     workbook.save(file := io.BytesIO())
-    assert "has 17,179,869,184 cells, above the limit" in refused(file.getvalue())
+    assert "has 121,000,000 cells, above the limit" in refused(file.getvalue())
+
+
+@pytest.mark.parametrize("row", ["A,1,2\n", '"A",1,2\n\n', '"A\nB",1,2\n'])
+def test_too_many_places_are_counted_without_being_held(monkeypatch, read, refused, row):
+    monkeypatch.setattr(limits, "MOST_CITIES", 5000)
+    top, end = "Week 12\nname,x,y\n", "Total,,\n"
+    assert len(read(top + row * 5000 + end, repeats="keep").cities) == 5000
+    assert "there are 5,001 cities, above" in refused(top + row * 5001 + end)
+    assert len(delimited_grid(top + row * 5001).rows) <= 2000
+
+
+def test_pairs_may_outnumber_the_limit_of_places(monkeypatch, read):
+    monkeypatch.setattr(limits, "MOST_CITIES", 5000)
+    pairs = "".join(f"c{a},c{b},{a + b}\n" for a in range(80) for b in range(80))
+    assert read("from,to,cost\n" + pairs).to_dict()["costs"][40][41] == 81
+
+
+def test_too_large_a_team(refused):
+    team = io.StringIO("name,stops\n" + "Van,1\n" * 200_000)
+    assert "more salesmen than the limit of 100,000" in refused(PLACES_CSV, team=team)
 
 
 def test_rows_that_claim_to_repeat(refused):
@@ -56,7 +78,7 @@ def test_rows_that_claim_to_repeat(refused):
         for name in old.namelist():
             repeated = b'<table:table-row table:number-rows-repeated="999999999">'
             new.writestr(name, old.read(name).replace(b"<table:table-row>", repeated))
-    assert "cells, above the limit" in refused(file.getvalue())
+    assert "more rows than the limit of 5,000,000" in refused(file.getvalue())
 
 
 def test_an_array_that_claims_to_be_huge(refused):
@@ -77,3 +99,10 @@ def test_one_very_long_row_among_many(refused):
 def test_nesting(read, refused):
     assert "The limit is 100 levels" in refused('{"cities": ' + "[" * 100 + "]" * 100 + "}")
     assert read({"cities": ["[" * 200], "costs": [[0]]}).cities == ("[" * 200,)
+
+
+def test_a_large_wide_list_with_a_repeated_header(read):
+    header = "name,x,y," + ",".join(f"note{at}" for at in range(300))
+    rows = [f"P{row},{row},1," + ",".join(["ring" * 1500] * 300) for row in range(3)]
+    problem = read("sep=,\n" + "\n".join([header, *rows[:2], header, rows[2]]))
+    assert problem.points.tolist() == [[0, 1], [1, 1], [2, 1]]

@@ -7,9 +7,9 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from sheet_files import WORKBOOKS, as_csv, as_xlsx
 
 import lexitour
+from tests.helpers.sheet_files import WORKBOOKS, as_csv, as_xlsx
 
 PLACES = [
     ["name", "lat", "lon"],
@@ -120,5 +120,7 @@ def test_dataframes():
     bare = pd.DataFrame([[np.nan, 1, 2], [3, np.nan, np.inf], [5, 6, np.nan]])
     assert lexitour.read(bare).to_dict()["costs"][1] == [3, None, None]
     places.loc[1, "lat"] = None
-    with pytest.raises(lexitour.InputError, match="DataFrame: position 1, 'lat': the latitude is"):
+    with pytest.raises(
+        lexitour.InputError, match="DataFrame: coordinates are missing in 1 place: position 1"
+    ):
         lexitour.read(places)

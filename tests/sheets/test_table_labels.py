@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from sheet_files import as_csv, lines
 
 import lexitour
+from tests.helpers.sheet_files import as_csv, lines
 
 N = None
 COSTS = [[N, 12, 30], [12, N, 25], [30, 25, N]]

@@ -1,7 +1,8 @@
 """The header of a team's table, and the column of its names."""
 
 import pytest
-from sheet_files import lines, stream
+
+from tests.helpers.sheet_files import lines, stream
 
 PLACES = lines("name,x,y / York,0,0 / Hull,1,1 / Ely,2,2 / Ayr,3,3 / Rye,4,4")
 
@@ -48,3 +49,11 @@ def test_a_missing_header_is_noted(read):
 
 def test_figures_under_unknown_headings(refused):
     assert "columns are not known" in refused(PLACES, team=stream("Kuski,Käynnit / Ann, / Bob,3"))
+
+
+@pytest.mark.parametrize("brackets", ["()", "\uff08\uff09", "\u3010\u3011"])
+def test_brackets_of_any_width_in_a_heading(read, brackets):
+    team = "Name,Stops (min),Stops (max),May stay home (yes/no) / Ann,3,9,yes / Bob,3,8,no"
+    team = team.translate(str.maketrans("()", brackets))
+    found = [(own.stops, own.may_stay_home) for own in read(PLACES, team=stream(team)).salesmen]
+    assert found == [((3, 9), True), ((3, 8), False)]

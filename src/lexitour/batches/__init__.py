@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
-from lexitour.model.problem import Problem
-from lexitour.model.summary import Summary
 from lexitour.model.team import Stops
+from lexitour.problem import Problem
 from lexitour.read.files import FilePath
 from lexitour.solve import Method
+from lexitour.summary import Summary
 
 Item = Problem | FilePath
 

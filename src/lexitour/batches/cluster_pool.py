@@ -1,6 +1,5 @@
 """Solves a batch's problems as Dask tasks, and on this machine once the scheduler is lost."""
 
-import logging
 import threading
 import uuid
 from concurrent.futures import Future
@@ -9,27 +8,26 @@ from functools import partial
 from typing import Any
 
 from lexitour.batches.cluster_task import solved_on_worker, stop_batch
-from lexitour.batches.local_pool import LocalPool
+from lexitour.batches.local_pool import LocalPool, NoThreadError
 from lexitour.batches.solver import Answer, Task
+from lexitour.model import log
 from lexitour.parallel.connection import Client
 from lexitour.parallel.packing import packed
-
-_SECONDS_BETWEEN_ROLL_CALLS = 1.0
-
-_log = logging.getLogger("lexitour")
+from lexitour.parallel.threads import started
 
 
 class ClusterPool:
     """Only other threads wait for the network, as a call to a lost scheduler is slow to fail."""
 
-    def __init__(self, client: Client, fallback: LocalPool) -> None:
+    def __init__(self, client: Client, fallback: LocalPool, seconds_between_polls: float) -> None:
         self._client, self._fallback = client, fallback
         self._name = uuid.uuid4().hex
         self._lock = threading.RLock()
         self._sent: dict[Future[Answer], tuple[Task, Any]] = {}  # with Dask's future
         self._worker_threads: int | None = None
         self._has_left = threading.Event()
-        threading.Thread(target=self._watch, daemon=True).start()
+        if started(self._watch, seconds_between_polls) is None:
+            raise NoThreadError
 
     def submit(self, task: Task) -> Future[Answer]:
         with self._lock:
@@ -48,7 +46,7 @@ class ClusterPool:
     def ask_to_stop(self) -> None:
         self._fallback.ask_to_stop()
         if not self._has_left.is_set():
-            threading.Thread(target=self._tell_workers_to_stop, daemon=True).start()
+            started(self._tell_workers_to_stop)
 
     def close(self) -> None:
         self._leave()
@@ -78,14 +76,14 @@ class ClusterPool:
         with self._lock:
             return self._sent.pop(own, None) is not None
 
-    def _watch(self) -> None:
+    def _watch(self, seconds_between_polls: float) -> None:
         try:
             while not self._has_left.is_set():
                 threads = sum(self._client.nthreads().values())
                 if not threads and self._worker_threads != 0 and not self._has_left.is_set():
-                    _log.warning("The cluster has no workers. The batch waits for one to join.")
+                    log.warning("The cluster has no workers. The batch waits for one to join.")
                 self._worker_threads = threads
-                self._has_left.wait(_SECONDS_BETWEEN_ROLL_CALLS)
+                self._has_left.wait(seconds_between_polls)
         except Exception:
             self._fall_back()
 
@@ -97,9 +95,12 @@ class ClusterPool:
         with self._lock:
             if self._has_left.is_set():
                 return
-            _log.warning("The cluster is lost. The batch goes on in processes on this machine.")
+            log.warning("The cluster is lost. The batch goes on in processes on this machine.")
             for own, task in self._leave().items():
-                self._fallback.submit(task).add_done_callback(partial(_pass_on, own))
+                try:
+                    self._fallback.submit(task).add_done_callback(partial(_pass_on, own))
+                except NoThreadError as error:
+                    own.set_exception(error)
 
     def _leave(self) -> dict[Future[Answer], Task]:
         """Take back the tasks that have no answer. A worker ends one that is released."""

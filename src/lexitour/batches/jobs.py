@@ -8,12 +8,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lexitour.batches.shelf import RESULT_ENDING
 from lexitour.model.errors import InputError, check_keys, shown
-from lexitour.model.problem import Problem
-from lexitour.model.result import Result
+from lexitour.problem import Problem
 from lexitour.read import read
 from lexitour.read.files import cause
+from lexitour.result import Result
+from lexitour.storage.result_store import RESULT_ENDING
 
 # Of the files that are taken from a folder. One that is named may have any.
 EXTENSIONS = (
@@ -34,13 +34,13 @@ def jobs_of(problems: Any, options: Mapping[str, Any]) -> list[Job]:
         named = [(str(name), item) for name, item in problems.items()]
     else:
         is_one = isinstance(problems, str) or not isinstance(problems, Iterable)
-        others = [options.get("team"), options.get("places")]
+        others = [options.get(key) for key in ("team", "places", "orders", "depots")]
         named = _named(files_in([problems] if is_one else problems, others))
     if not named:
         raise InputError(
             f"There is nothing to solve. Of a folder, these are read: {', '.join(EXTENSIONS)}."
         )
-    given = [key for key, value in options.items() if value is not None]
+    given = [key for key, value in options.items() if value is not None and value is not False]
     if given and any(isinstance(item, Problem) for _, item in named):
         raise InputError(
             f"{', '.join(given)}: the options of `read` apply to files, not to a Problem. "

@@ -20,7 +20,7 @@ class Pool(Protocol):
 
 
 @contextmanager
-def pool_for(cluster: object, processes: int) -> Iterator[Pool]:
+def pool_for(cluster: object, processes: int, seconds_between_polls: float) -> Iterator[Pool]:
     with closing(LocalPool(processes)) as local:
         if cluster is None:
             yield local
@@ -29,5 +29,8 @@ def pool_for(cluster: object, processes: int) -> Iterator[Pool]:
         from lexitour.parallel.connection import connected  # isort: skip
         from lexitour.batches.cluster_pool import ClusterPool
 
-        with connected(cluster) as client, closing(ClusterPool(client, local)) as pool:
+        with (
+            connected(cluster) as client,
+            closing(ClusterPool(client, local, seconds_between_polls)) as pool,
+        ):
             yield pool

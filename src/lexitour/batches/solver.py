@@ -10,10 +10,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from lexitour.model.result import without_warnings
+from lexitour.parallel.threads import started
 from lexitour.solve import solve
 
 # For a solve that is slow to notice that it should stop.
 _SECONDS_TO_STOP = 3.0
+# The exit status of a process that the system refuses a thread.
+LACKS_THREAD = 75
 
 
 class Task(NamedTuple):
@@ -22,6 +26,7 @@ class Task(NamedTuple):
 
 
 # A result JSON with the key `interrupted`, or None if the batch stopped before the task's turn.
+# It has no warnings: they come from the problem as the batch read it.
 Answer = dict[str, Any] | None
 
 
@@ -33,7 +38,7 @@ def solved(task: Task, should_stop: Callable[[], bool]) -> Answer:
     if should_stop():
         return None
     result = solve(pickle.loads(task.problem), **task.arguments, progress=stop_if_asked)
-    return result.to_dict() | {"interrupted": result.interrupted}
+    return without_warnings(result) | {"interrupted": result.interrupted}
 
 
 def serve() -> None:
@@ -43,7 +48,9 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     tasks: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
     input_ended = threading.Event()
-    threading.Thread(target=_listen, args=[tasks, input_ended], daemon=True).start()
+    if started(_listen, tasks, input_ended) is None:
+        # At once, before the batch takes the closed pipe for a crash and kills the process.
+        os._exit(LACKS_THREAD)
     # A batch that was killed takes no answer.
     with suppress(OSError), answers:
         while task := tasks.get():

@@ -6,10 +6,16 @@ from itertools import islice
 from typing import Any
 
 from lexitour.batches.jobs import Job
+from lexitour.constraints.bases import by_position
+from lexitour.constraints.persons import PERSON
+from lexitour.constraints.staying_home import fewest_stops
 from lexitour.model.errors import InputError, counted, shown, whole_number
-from lexitour.model.problem import Problem, check_is_problem, replaced, with_source
-from lexitour.model.result import Result
-from lexitour.model.team import MOST_SALESMEN, OPEN, Salesman, own_rules
+from lexitour.model.result import set_warnings
+from lexitour.model.team import MOST_SALESMEN
+from lexitour.problem import Problem, check_is_problem, data_of, replaced, with_source
+from lexitour.report.people import routes_by_person
+from lexitour.result import Result
+from lexitour.salesman import Salesman, own_rules
 
 MOST_SIZES = 1000
 
@@ -17,8 +23,7 @@ MOST_SIZES = 1000
 def jobs_by_size(problem: Problem, sizes: Iterable[int], stops: Any) -> tuple[list[Job], str]:
     """Return the jobs, and a sentence on their stop counts, which may not be the problem's."""
     check_is_problem(problem)
-    if problem.by == "salesman" or "allowed" in problem._rules:
-        tie = "Costs by salesman" if problem.by == "salesman" else "Territories in 'allowed'"
+    if (tie := data_of(problem).tie_to_team()) is not None:
         raise InputError(f"{tie} belong to one team, so its size cannot be varied.")
     rules = _common_rules(problem)
     if stops is None:
@@ -42,9 +47,10 @@ def jobs_by_size(problem: Problem, sizes: Iterable[int], stops: Any) -> tuple[li
 def _in_words(member: Salesman, is_even: bool) -> str:
     if is_even:
         return "an even share"
-    if member.most is None:
-        return f"{member.least} or more"
-    return str(member.least) if member.least == member.most else f"{member.least} to {member.most}"
+    least, most = member.least, member.most
+    counts = f"{least} or more" if most is None else f"{least} to {most}"
+    counts = str(least) if least == most else counts
+    return f"{counts}, or none" if least and member.may_stay_home else counts
 
 
 def _checked(sizes: Iterable[int]) -> list[int]:
@@ -57,9 +63,11 @@ def _checked(sizes: Iterable[int]) -> list[int]:
 
 
 def _common_rules(problem: Problem) -> dict[str, Any]:
+    if len(routes_by_person(data_of(problem))) < len(problem.salesmen):
+        raise InputError("A person has several routes, so the team's size cannot be varied.")
     first, *others = (
-        own_rules(member) | {"start": start, "end": OPEN if end is None else end}
-        for member, (start, end) in zip(problem.salesmen, problem._ends, strict=True)
+        own_rules(member) | by_position(ends) | {PERSON.name: None}
+        for member, ends in zip(problem.salesmen, data_of(problem).ends, strict=True)
     )
     for other in others:
         for key in sorted(first.keys() | other.keys()):
@@ -72,16 +80,18 @@ def _common_rules(problem: Problem) -> dict[str, Any]:
 
 
 def _posed(problem: Problem, member: Salesman, is_even: bool, size: int) -> Problem | Result:
-    due, possible, _ = problem._visits
-    if size * member.least > possible:
+    due, possible, _ = data_of(problem).visits
+    if size * fewest_stops(member) > possible:
         reason = f"They make at least {size * member.least} stops, but there are {possible} cities."
     elif member.most is not None and size * member.most < due:
         reason = f"They make at most {size * member.most} stops, but {due} cities must be visited."
     else:
         team = [Salesman(**own_rules(member))] * size
         counts = "even" if is_even else [member.stops]
-        return with_source(replaced(problem, salesmen=team, stops=counts), problem._source)
-    return Result(
+        # Owners without move costs bind nobody, and would name salesmen that are gone.
+        posed = replaced(data_of(problem), salesmen=team, stops=counts, owners=None)
+        return with_source(posed, data_of(problem).source)
+    result = Result(
         status="infeasible",
         objective=problem.objective,
         cost=None,
@@ -90,3 +100,5 @@ def _posed(problem: Problem, member: Salesman, is_even: bool, size: int) -> Prob
         routes=[],
         reason=reason,
     )
+    set_warnings(result, problem.warnings)
+    return result

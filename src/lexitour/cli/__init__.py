@@ -1,37 +1,38 @@
-"""The command `lexitour`: options in, report out."""
+"""The command `lexitour`: options in, report out.
 
-from argparse import Namespace
-from collections.abc import Callable, Sequence
+This module imports next to nothing at first, so that `main` is there to answer an early Ctrl-C.
+"""
 
-from lexitour.cli import commands
-from lexitour.cli.ending import Exit
-from lexitour.cli.options import parse
-from lexitour.cli.streams import complain, logged_trouble_as_complaints
-from lexitour.model.errors import InputError
+import gc
+import os
+import sys
+
+_INTERRUPTED = 130
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main(arguments: list[str] | tuple[str, ...] | None = None) -> int:
     """Run the command, and return its exit status."""
+    # NumPy's linear algebra would start a thread for each core, whatever --threads says.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        options = parse(arguments)
-        if getattr(options, "cluster", None) or getattr(options, "checkpoint", None):
-            with logged_trouble_as_complaints():
-                return _command(options.command)(options)
-        return _command(options.command)(options)
-    except InputError as error:
-        complain(str(error))
-        return Exit.BAD_INPUT
-    except MemoryError:
-        complain("There is not enough memory for this problem.")
-        return Exit.BAD_INPUT
+        from signal import SIGINT
+
+        from lexitour.model.collector import collector_paused
+        from lexitour.model.signals import deferred
+
+        # NumPy would drop an interrupt while it loads, or report it as a faulty installation.
+        with deferred([SIGINT]), collector_paused():
+            is_first_run = "lexitour.cli.dispatch" not in sys.modules
+            from lexitour.cli.dispatch import run
+
+            if is_first_run:
+                # What was imported stays, so no collection need look at it, not even at the exit.
+                gc.freeze()
+        return run(arguments)
     except KeyboardInterrupt:
-        complain("Interrupted.")
-        return Exit.INTERRUPTED
+        from contextlib import suppress
 
-
-def _command(name: str) -> Callable[[Namespace], Exit]:
-    if name in ("batch", "sweep"):
-        from lexitour.cli import batch_commands
-
-        return batch_commands.batch if name == "batch" else batch_commands.sweep
-    return {"solve": commands.solve, "check": commands.check, "explain": commands.explain}[name]
+        # Standard error may be full, or closed and thus None.
+        with suppress(OSError, AttributeError):
+            sys.stderr.write("lexitour: Interrupted.\n")
+        return _INTERRUPTED

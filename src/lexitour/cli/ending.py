@@ -1,29 +1,24 @@
-"""How a command ends: its exit status, and what Ctrl-C may not cut short."""
+"""How a command ends: its exit status."""
 
 import signal
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
 from enum import IntEnum
+
+from lexitour.model.signals import CaughtSignals
 
 
 class Exit(IntEnum):
+    """That of a signal is 128 more than its number, as in a shell."""
+
     SUCCESS = 0
     NO_VALID_PLAN = 1
     BAD_INPUT = 2
+    HUNG_UP = 129
     INTERRUPTED = 130
     TERMINATED = 143
 
 
-def exit_on_signal(was_terminated: bool) -> Exit:
-    return Exit.TERMINATED if was_terminated else Exit.INTERRUPTED
-
-
-@contextmanager
-def uninterrupted() -> Iterator[None]:
-    """Ignore Ctrl-C, so that a second press does not lose the plan."""
-    with ExitStack() as cleanup:
-        # Only the main thread may set a handler, and only it is ever interrupted.
-        with suppress(ValueError):
-            handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-            cleanup.callback(signal.signal, signal.SIGINT, handler)
-        yield
+def exit_on_signal(signals: CaughtSignals, was_interrupted: bool) -> Exit | None:
+    """A Ctrl-C that came too late to cut anything short does not count."""
+    if signals.first in (None, signal.SIGINT):
+        return Exit.INTERRUPTED if was_interrupted else None
+    return Exit.TERMINATED if signals.first == signal.SIGTERM else Exit.HUNG_UP

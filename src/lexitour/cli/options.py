@@ -9,6 +9,7 @@ from typing import NoReturn
 
 from lexitour import __version__
 from lexitour.cli.streams import show
+from lexitour.constraints import TEAM_OPTIONS
 from lexitour.model.errors import InputError, shown, suggestion
 from lexitour.model.metrics import METRICS
 from lexitour.model.team import Stops, TeamStops, stops_in
@@ -18,22 +19,21 @@ from lexitour.solve import METHODS
 
 _COMMANDS = {
     "solve": "find the best plan, and prove it if time allows",
-    "check": "re-verify a plan without the solver",
+    "check": "price, time and verify a plan as it stands, and save it",
+    "replan": "plan again, close to an old plan, and say what changed",
     "explain": "print the paper's alphabet table and search table",
     "batch": "solve many problems side by side",
     "sweep": "solve one problem with teams of several sizes",
-}
-_RULES = {
-    "--max-cost": "the most that a route may cost",
-    "--capacity": "the most that a route's demands may add up to",
-    "--factor": "how many times as much a salesman's legs cost",
+    "serve": "open a planning desk in the browser, and an HTTP interface",
 }
 _CHOICES = {
     "layout": "what FILE holds",
     "decimal": "the decimal mark",
     "blanks": "what a blank cost means",
     "repeats": "what to do with rows that repeat a name or pair",
-    "by": "what the layers of an array stand for",
+    "unlocated": "what to do with places that have no coordinates, or 0, 0",
+    "by": "what the layers of an array, or several sheets of costs, stand for",
+    "service_as": "count service as this alone, and not as cost",
 }
 
 
@@ -42,6 +42,8 @@ class _Parser(ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         message = message.removeprefix("argument ").rstrip(".")
+        # A server's address in the wrong place may hold a password or a key.
+        message = re.sub(r"""(?i)(https?://)\S*?(?=['"]?(\s|$))""", r"\1...", message)
         raise InputError(f"{message}. See '{self.prog} --help'.")
 
     def _print_message(self, message: str, file: object = None) -> None:
@@ -87,19 +89,27 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
         for name, summary in _COMMANDS.items()
     }
     for name, command in commands.items():
-        _add_problem_options(command, name)
-    for name in ("solve", "batch", "sweep"):
+        if name != "serve":
+            _add_problem_options(command, name)
+    _add_serve_options(commands["serve"])
+    for name in ("solve", "replan", "batch", "sweep"):
         _add_search_options(commands[name])
-    _add_solve_options(commands["solve"])
+    for name in ("solve", "replan"):
+        _add_solve_options(commands[name])
+    _add_replan_options(commands["replan"])
+    _add_absent(commands["check"], "a salesman who is held to no least")
     _add_batch_options(commands["batch"], out="lexitour-results", summary=".csv")
     _add_batch_options(commands["sweep"], out=None, summary=".csv, or the plot as .png or .svg")
-    commands["check"].add_argument("result", metavar="RESULT", help="a result JSON")
+    commands["check"].add_argument(
+        "result", metavar="PLAN", help="a result JSON, or a workbook, CSV or .sol, edited or not"
+    )
+    _add_output_options(commands["check"])
     commands["explain"].add_argument(
         "--rows", type=_whole, default=50, metavar="N", help="the most rows a table (default 50)"
     )
-    for name in ("solve", "explain"):
+    for name in ("solve", "replan", "explain"):
         commands[name].add_argument(
-            "--start", metavar="RESULT", help="a result JSON with a known plan to improve on"
+            "--start", metavar="RESULT", help="a plan to improve on, as check reads it"
         )
     return parser, commands
 
@@ -111,8 +121,9 @@ def _add_problem_options(command: _Parser, name: str) -> None:
         command.add_argument(
             "file",
             metavar="FILE",
-            help="places or costs as CSV, .xlsx, .xls, .ods, GeoJSON or .npy; a reply of OSRM or "
-            "Google; problem JSON, TSPLIB or CVRPLIB; or - for standard input",
+            help="places or costs as CSV, .xlsx, .xls, .ods, JSON, GeoJSON, GPX, KML or .npy; a "
+            "road service's reply; problem JSON, TSPLIB, VRPLIB, Solomon's or TSPTW; or - for "
+            "standard input",
         )
     add = command.add_argument_group("the problem (these override the file)").add_argument
     add(
@@ -127,14 +138,90 @@ def _add_problem_options(command: _Parser, name: str) -> None:
     else:
         add("--salesmen", type=_whole, metavar="N", help="how many; alone, each makes 1 or more")
     add("--objective", metavar="NAME", help="total (the sum of routes; the default) or longest")
-    add("--depot", metavar="CITY", help="by name, or by the number the file gives it")
+    add("--depot", metavar="CITY", help="by name, by the file's number for it, or as LAT,LON")
     add("--metric", metavar="NAME", help=f"the distance rule for points: {', '.join(METRICS)}")
+    add("--truncate", type=_whole, metavar="N", help="cut each distance down to N decimals")
     add("--open", action="store_true", help="routes end at their last stop")
-    for rule, meaning in _RULES.items():
-        add(rule, type=_figures, metavar="LIST", help=f"{meaning}: one for all, or one for each")
+    for key in TEAM_OPTIONS:
+        meaning = f"{key.option_help}: one for all, or one for each"
+        add(f"--{key.name.replace('_', '-')}", type=_figures, metavar="LIST", help=meaning)
     add("--team", metavar="FILE", help="a table of salesmen: name, stops, start, end and limits")
     add("--places", metavar="FILE", help="a list of places, to go with the costs in FILE")
+    add("--orders", metavar="FILE", help="a table of orders, each a stop at one of the places")
+    add("--depots", metavar="FILE", help="a list of depots, apart from the stops")
+    add("--strict", action="store_true", help="refuse a problem that has any warning")
+    _add_team_options(command)
+    _add_clock_options(command)
+    _add_road_options(command)
+    _add_geocode_options(command, name)
     _add_reading_options(command)
+
+
+def _add_team_options(command: _Parser) -> None:
+    add = command.add_argument_group("fleets, fair shares and weeks").add_argument
+    add(
+        "--fixed-cost",
+        type=_figures,
+        metavar="LIST",
+        help="a charge for each salesman who goes out: one for all, or one for each",
+    )
+    add("--may-stay-home", action="store_true", default=None, help="nobody has to go out")
+    add(
+        "--all-go-out",
+        dest="may_stay_home",
+        action="store_false",
+        default=None,
+        help="nobody may stay home, even with days, counts of vehicles or fixed costs",
+    )
+    add(
+        "--share",
+        action="append",
+        metavar="COLUMN",
+        help="an equal share for each of a column, such as Revenue, or of 'stops'. May be repeated",
+    )
+    add("--within", metavar="SHARE", help="how far from equal a share may be (default 5%%)")
+    add("--days", metavar="DAYS", help="a route for each salesman on each day: Mon-Fri, or dates")
+    add(
+        "--move-cost",
+        metavar="COST",
+        help="the charge for taking a place from its usual salesman, or 'never' (default: a "
+        "typical leg between two of his places)",
+    )
+
+
+def _add_clock_options(command: _Parser) -> None:
+    add = command.add_argument_group(
+        "the clock (one value for all; these override the file)"
+    ).add_argument
+    add("--speed", metavar="KM/H", help="the average speed, where the costs are distances")
+    add("--shift", metavar="HOURS", help="the working hours, such as 8:00-16:30 or 22:00-06:00")
+    add("--service-time", metavar="LENGTH", help="how long each stop takes, such as 15 (minutes)")
+    add(
+        "--break",
+        dest="breaks",
+        action="append",
+        metavar="BREAK",
+        help="a length and when it may begin: 30@12:00-13:30; or a fixed one: 12:00-12:30. "
+        "May be repeated",
+    )
+    add("--max-duration", metavar="LENGTH", help="the longest working day, such as 8h or 7:30")
+
+
+def _add_road_options(command: _Parser) -> None:
+    add = command.add_argument_group("real roads, in place of straight lines").add_argument
+    add("--roads", metavar="SOURCE", help="the address of an OSRM server, or an .osm.pbf map file")
+    add("--minimise", metavar="NAME", help="time (in minutes; the default) or distance (in km)")
+    add("--profile", metavar="NAME", help="car (the default), bicycle or foot")
+    add("--refresh-roads", action="store_true", help="ask again for the answers that are kept")
+
+
+def _add_geocode_options(command: _Parser, name: str) -> None:
+    add = command.add_argument_group("places that have no coordinates").add_argument
+    add("--geocode", metavar="SOURCE", help="look them up: towns, or a Nominatim server's address")
+    add("--country", metavar="CODE", help="the country to look in, such as GB")
+    add("--refresh-geocode", action="store_true", help="ask again for the answers that are kept")
+    if name != "batch":
+        add("--save-places", metavar="PATH", help="save the list with its coordinates, as .csv")
 
 
 def _add_reading_options(command: _Parser) -> None:
@@ -149,8 +236,10 @@ def _add_reading_options(command: _Parser) -> None:
     )
     add("--sheet", action="append", metavar="NAME", help="a sheet to read; may be repeated")
     add("--encoding", metavar="NAME", help="that of the text, such as cp1250")
+    add("--no-road", type=_cost, metavar="COST", help="a cost that means no leg, such as 0 or -1")
     for option, meaning in _CHOICES.items():
-        add(f"--{option}", metavar="NAME", help=f"{meaning}: {', '.join(CHOICES[option])}")
+        choices = ", ".join(CHOICES[option])
+        add(f"--{option.replace('_', '-')}", metavar="NAME", help=f"{meaning}: {choices}")
 
 
 def _add_search_options(command: _Parser) -> None:
@@ -188,6 +277,19 @@ def _add_batch_options(command: _Parser, out: str | None, summary: str) -> None:
     )
 
 
+def _add_output_options(command: _Parser) -> None:
+    add = command.add_argument
+    add("--json", action="store_true", help="print the result JSON, and nothing else")
+    add(
+        "--out",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help=f"save as {', '.join(FORMATS)}; may be repeated",
+    )
+    add("--tiles", metavar="ADDRESS", help="the page's street tiles: https://HOST/{z}/{x}/{y}.png")
+
+
 def _add_solve_options(command: _Parser) -> None:
     add = command.add_argument
     add(
@@ -198,15 +300,52 @@ def _add_solve_options(command: _Parser) -> None:
         "unless the time limit ends it first",
     )
     add("--threads", type=_whole, metavar="N", help="the most threads to use")
-    add("--json", action="store_true", help="print the result JSON, and nothing else")
+    _add_output_options(command)
     add(
-        "--out",
-        action="append",
-        default=[],
-        metavar="PATH",
-        help=f"save as {', '.join(FORMATS)}; may be repeated",
+        "--partial",
+        action="store_true",
+        help="without a full plan, save the partial one in every format",
     )
     add("--checkpoint", metavar="PATH", help="save as the run goes; go on from it if it exists")
+
+
+def _add_serve_options(command: _Parser) -> None:
+    add = command.add_argument
+    add("--host", default="127.0.0.1", metavar="ADDRESS", help="default 127.0.0.1: this machine")
+    add("--port", type=_whole, metavar="N", help="default 8642 if it is free; 0 for any free one")
+    add("--no-browser", action="store_true", help="only print the desk's address")
+    add("--roads", metavar="SOURCE", help="the address of an OSRM server, or an .osm.pbf map file")
+    add("--profile", choices=("car", "bicycle", "foot"), help="with --roads (default car)")
+    add("--geocode", metavar="SOURCE", help="towns, or the address of a Nominatim server")
+    add("--tiles", metavar="ADDRESS", help="the map's street tiles: https://HOST/{z}/{x}/{y}.png")
+
+
+def _add_replan_options(command: _Parser) -> None:
+    command.add_argument("old_plan", metavar="OLD_PLAN", help="in any form that check reads")
+    _add_absent(command, "a salesman or person who gets no new stops")
+    add = command.add_argument
+    add("--now", type=_figure_or_text, metavar="TIME", help="keep what had begun by then: 10:30")
+    add(
+        "--firmness",
+        type=_figure_or_text,
+        default="normal",
+        metavar="NAME",
+        help="how firmly people keep their visits: never-move, firm, normal (the default), loose "
+        "or afresh",
+    )
+
+
+def _add_absent(command: _Parser, meaning: str) -> None:
+    command.add_argument(
+        "--absent", action="append", default=[], metavar="NAME", help=f"{meaning}; may be repeated"
+    )
+
+
+def _figure_or_text(text: str) -> float | str:
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(text)
+    return text
 
 
 def _stops(text: str) -> TeamStops:
@@ -256,6 +395,10 @@ def _figures(text: str) -> list[float]:
         int(item) if re.fullmatch(r"\s*\d{1,100}\s*", item) else _number(item, "a number, or inf")
         for item in items
     ]
+
+
+def _cost(text: str) -> float:
+    return _number(text, "a number")
 
 
 def _seconds(text: str) -> float:

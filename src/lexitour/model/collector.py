@@ -1,18 +1,19 @@
-"""Holds Python's cycle collector back while a plan is handed over.
+"""Holds Python's cycle collector back while many objects are made that it could not free.
 
-A plan makes several lists for each route, and no cycles. For a large team they would set off full
-collections, which delay the end of a run.
+A large team makes several for each salesman, when it is set up and with each plan. They would set
+off full collections, which delay a run's start and its end. Imports do the same to start-up.
 """
 
 import gc
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    # Whoever has switched it off, be it another thread, also switches it on again.
-    if not gc.isenabled():
+    # It serves the whole process, so a solve in the background leaves it to the program.
+    if not gc.isenabled() or threading.current_thread() is not threading.main_thread():
         yield
         return
     try:

@@ -1,6 +1,6 @@
 """What a leg costs: from tables, or from points and a metric."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -49,12 +49,10 @@ class TableCosts:
     def tables(self) -> Tables:
         return self._tables
 
-    def along(self, path: Sequence[int], layers: Sequence[int]) -> list[Cost | None]:
-        """Return the cost of each leg of a path, with None for a forbidden one."""
-        value, forbidden = self._tables.values.item, self._tables.forbidden.item
-        kind = int if self.whole else float
-        legs = zip(layers, path, path[1:], strict=False)
-        return [None if forbidden(leg) else kind(value(leg)) for leg in legs]
+    def along(self, path: Sequence[int], layers: Iterable[int]) -> list[Cost]:
+        """Return the cost of each leg of a path, with 0 for a forbidden one."""
+        costs = map(self._tables.values.item, layers, path, path[1:])
+        return list(map(int if self.whole else float, costs))
 
 
 class PointCosts:
@@ -79,7 +77,7 @@ class PointCosts:
         np.fill_diagonal(values[0], 0)
         return _frozen(values, np.eye(self.size, dtype=np.bool_)[None], self.whole)
 
-    def along(self, path: Sequence[int], layers: Sequence[int]) -> list[Cost]:
+    def along(self, path: Sequence[int], layers: Iterable[int]) -> list[Cost]:
         """Return the cost of each leg of a path."""
         points = self._points[list(path)]
         costs: list[Cost] = self._distances(points[:-1], points[1:]).tolist()

@@ -58,6 +58,8 @@ def one_of(value: object, choices: Collection[Choice], place: str) -> Choice:
 
 
 def whole_number(value: Any, place: str, least: int = 0) -> int:
+    if type(value) is int and value >= least:
+        return value
     whole = isinstance(value, Integral) or (isinstance(value, Real) and float(value).is_integer())
     if isinstance(value, bool) or not whole or value < least:
         raise InputError(

@@ -12,11 +12,14 @@ from lexitour.model.errors import InputError, quotes_hint, shown
 # Fractional figures keep a limit, or agree, within this share.
 TOLERANCE = 1e-9
 
+# The plain types come first, as they are far quicker to tell.
+_NUMBER = (int, float, Real, Decimal)
+
 
 def checked_figure(value: Any, place: str, *, signed: bool = True) -> Cost:
     """Return a whole figure as an int, and any other as a float."""
     if type(value) not in (int, float):
-        if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        if isinstance(value, bool) or not isinstance(value, _NUMBER):
             raise InputError(f"{place}: {shown(value)} is not a number.{quotes_hint(value)}")
         value = int(value) if isinstance(value, Integral) else float(value)
     if not abs(value) <= LARGEST_COST:
@@ -28,7 +31,7 @@ def checked_figure(value: Any, place: str, *, signed: bool = True) -> Cost:
 
 def checked_limit(value: Any, place: str, *, signed: bool = True) -> Cost | None:
     """As `checked_figure`, but None and infinity mean that there is none."""
-    if value is None or (isinstance(value, Real | Decimal) and value == math.inf):
+    if value is None or (isinstance(value, _NUMBER) and value == math.inf):
         return None
     return checked_figure(value, place, signed=signed)
 

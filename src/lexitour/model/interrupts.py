@@ -11,6 +11,8 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from types import FrameType
 
+from lexitour.model.signals import STOPPING
+
 
 def load(module: str) -> None:
     """Touch the handlers only for a first import, as Python cannot put back one that C has set."""
@@ -21,9 +23,8 @@ def load(module: str) -> None:
 
 @contextmanager
 def _interrupts_kept() -> Iterator[None]:
-    """Raise again at the end what the handler of Ctrl-C or SIGTERM has raised on the way."""
-    numbers = (signal.SIGINT, signal.SIGTERM)
-    handlers = {int(number): own for number in numbers if callable(own := signal.getsignal(number))}
+    """Raise again at the end what the handler of a signal to stop has raised on the way."""
+    handlers = {int(each): own for each in STOPPING if callable(own := signal.getsignal(each))}
     raised: list[BaseException] = []
 
     def noting(number: int, frame: FrameType | None) -> None:

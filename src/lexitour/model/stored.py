@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from lexitour.model.checker import BrokenPlanError, PricedPlan, price
+from lexitour.model.data import ProblemData
 from lexitour.model.errors import InputError, as_list, shown, whole_number
 from lexitour.model.plan import Plan
-from lexitour.model.problem import Problem
-from lexitour.model.result import RESULT_FORMAT, Result
+from lexitour.model.result import RESULT_FORMAT, ResultData, without_warnings
 
-Start = Result | Mapping[str, Any]
+Start = ResultData | Mapping[str, Any]
 
 
 def plan_from_result(data: Mapping[str, Any]) -> Plan:
@@ -37,10 +37,10 @@ def plan_from_result(data: Mapping[str, Any]) -> Plan:
     return Plan(routes, facilities if any(facilities) else None)
 
 
-def checked_start(problem: Problem, start: Start) -> PricedPlan:
+def checked_start(problem: ProblemData, start: Start) -> PricedPlan:
     """Return the plan of a result with its costs, or raise an InputError that names its faults."""
     try:
-        stated = start.to_dict() if isinstance(start, Result) else start
+        stated = without_warnings(start) if isinstance(start, ResultData) else start
         return price(problem, plan_from_result(stated))
     except (InputError, BrokenPlanError) as error:
         raise InputError(f"start: {error}") from None

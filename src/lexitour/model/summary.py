@@ -1,57 +1,26 @@
-"""What a batch or a sweep gives back."""
+"""The figures of a `lexitour.Summary` and its entries, which the reports work from."""
 
-import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
-from lexitour.model.result import Result
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from lexitour.model.result import ResultData
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry:
-    """One problem's outcome: a result, an error, or neither if Ctrl-C came before its turn.
-
-    It has both if the result could not be saved. `reused` tells that an earlier batch found the
-    result, and `salesmen` is the size of the team in a sweep.
-    """
-
+class EntryData:
     name: str
-    result: Result | None = None
+    result: ResultData | None = None
     error: str | None = None
     reused: bool = False
     salesmen: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Summary:
-    """An entry for each problem, in order. It prints as a table."""
-
-    entries: list[Entry]
+class SummaryData:
+    entries: Sequence[EntryData]
     interrupted: bool = False
     _remarks: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
-    # The reports build on the model, so these three import them late.
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the table as .csv or, for a sweep, the plot as .png or .svg.
-
-        Raises:
-            InputError: If it cannot be written.
-        """
-        from lexitour.report.summary_files import save_summary
-
-        save_summary(self, path)
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw a sweep's total and longest route by team size. Needs the extra `plot`."""
-        from lexitour.report.sweep_plot import plot
-
-        return plot(self, ax)
-
-    def __str__(self) -> str:
-        from lexitour.report.summary_table import summary_report
-
-        return summary_report(self)
+def remarks_of(summary: SummaryData) -> tuple[str, ...]:
+    return summary._remarks

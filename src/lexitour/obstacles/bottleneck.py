@@ -1,8 +1,12 @@
 """Shares out needs among takers with limited room, to find a group that cannot be served."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from lexitour.model.costs import Cost
+
+if TYPE_CHECKING:
+    from lexitour.model.access import Group
 
 _MOST_STEPS = 300_000
 
@@ -40,6 +44,16 @@ def bottleneck(
             left -= amount
             free[last] -= amount
     return None
+
+
+def crowded(
+    groups: "Sequence[Group]", need: Callable[[list[int]], Cost], rooms: Sequence[Cost]
+) -> tuple[list[int], list[int]] | None:
+    """Return cities that must be visited, and all their takers, who lack the room for them."""
+    found = bottleneck([need(group.due) for group in groups], rooms, [g.takers for g in groups])
+    if found is None:
+        return None
+    return [city for number in reversed(found[0]) for city in groups[number].due], found[1]
 
 
 def _search(

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lexitour.constraints.facility_limits import layer_limits
+from lexitour.constraints.forbidden_legs import usable_legs
 from lexitour.model.arrays import Numbers
 from lexitour.model.costs import Cost
+from lexitour.model.data import ProblemData
 from lexitour.model.errors import InputError
-from lexitour.model.problem import Problem
-from lexitour.obstacles.legs import layer_limits, usable_legs
 
 # At this size the table takes a few hundred megabytes, and one to four seconds to build.
 MOST_LETTERS = 2_000_000
@@ -91,10 +92,10 @@ class Alphabet:
         return math.nextafter(nearest, -math.inf) if too_high else nearest
 
 
-def build_alphabet(problem: Problem) -> Alphabet:
+def build_alphabet(problem: ProblemData) -> Alphabet:
     """List the letters by rising cost, with ties by origin, target and layer."""
     _check_size(problem)
-    values, forbidden = problem._costs.tables()
+    values, forbidden = problem.costs.tables()
     layers, origins, targets = np.nonzero(usable_legs(problem, forbidden))
     costs = values[layers, origins, targets]
 
@@ -117,7 +118,7 @@ def build_alphabet(problem: Problem) -> Alphabet:
     return Alphabet(costs, running_sums, *indices, scale, bits, word_length)
 
 
-def _check_size(problem: Problem) -> None:
+def _check_size(problem: ProblemData) -> None:
     size = len(problem.cities)
     letters = len(layer_limits(problem)) * size * (size - 1)
     if letters > MOST_LETTERS:
@@ -128,9 +129,9 @@ def _check_size(problem: Problem) -> None:
         )
 
 
-def _stay_home_layers(problem: Problem) -> list[int]:
-    free = [salesman for salesman, (least, _) in enumerate(problem._stop_ranges) if least == 0]
-    return free if problem.by == "salesman" else list(range(len(free)))
+def _stay_home_layers(problem: ProblemData) -> list[int]:
+    free = [salesman for salesman, (least, _) in enumerate(problem.stop_ranges) if least == 0]
+    return free if problem.cost_kind.has_layer_for_each_salesman else list(range(len(free)))
 
 
 def _as_integers(costs: Numbers) -> tuple[Numbers, int]:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from lexitour import _core
-from lexitour.model.problem import Problem
-from lexitour.obstacles.legs import layer_limits
+from lexitour.constraints.facility_limits import layer_limits
+from lexitour.model.data import ProblemData
 from lexitour.paper.alphabet import Alphabet, Word
 from lexitour.paper.search import Goal
 
@@ -16,7 +16,7 @@ _HALF = 2**62
 class CompiledSearch:
     """Tries the same words as `Search`. The alphabet's figures must fit in `MOST_BITS`."""
 
-    def __init__(self, problem: Problem, alphabet: Alphabet, goal: Goal) -> None:
+    def __init__(self, problem: ProblemData, alphabet: Alphabet, goal: Goal) -> None:
         halves = alphabet.costs // _HALF, alphabet.costs % _HALF
         columns = (*halves, alphabet.origins, alphabet.targets, alphabet.layers)
         self._search = _core.PaperSearch(
@@ -24,7 +24,7 @@ class CompiledSearch:
             cities=len(problem.cities),
             depot=problem.depot,
             by=problem.by,
-            stop_ranges=problem._stop_ranges,
+            stop_ranges=problem.stop_ranges,
             layer_limits=layer_limits(problem),
             longest=goal.longest,
             trial_value=_halves(goal.trial_value),

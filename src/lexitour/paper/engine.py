@@ -3,10 +3,10 @@
 import math
 
 from lexitour.model.checker import PricedPlan
+from lexitour.model.data import ProblemData
 from lexitour.model.errors import InputError
 from lexitour.model.names import joined
 from lexitour.model.plan import Plan
-from lexitour.model.problem import Problem
 from lexitour.model.run import Run
 from lexitour.paper.alphabet import Alphabet, Word, build_alphabet
 from lexitour.paper.compiled import MOST_BITS, CompiledSearch
@@ -23,27 +23,27 @@ _SECOND_STAGE_SHARE = 0.25
 _SECOND_STAGE_LEAST_SLICES = 20
 
 
-def refuse_team_rules(problem: Problem) -> None:
-    if problem._rules:
+def refuse_team_rules(problem: ProblemData) -> None:
+    if rules := problem.team_rules:
         raise InputError(
-            f"The paper's method does not cover the team rule{'s' if problem._rules[1:] else ''} "
-            f"{joined([repr(key) for key in problem._rules], most=None)}. "
+            f"The paper's method does not cover the team rule{'s' if rules[1:] else ''} "
+            f"{joined([repr(key) for key in rules], most=None)}. "
             "The methods auto, exact and heuristic do."
         )
 
 
-def search(run: Run) -> None:
+def search(run: Run, words_in_slice: int | None = None) -> None:
     alphabet = build_alphabet(run.problem)
     goal = first_goal(run.problem, alphabet, run.best)
-    slices = _pursue(run, alphabet, goal, math.inf)
+    slices = _pursue(run, alphabet, goal, math.inf, words_in_slice)
     if goal.longest and run.settled and run.best is not None and len(run.problem.salesmen) > 1:
         costs = _route_costs(alphabet, run.best)
         lower_sum = Goal(longest=False, trial_value=sum(costs), route_cutoff=max(costs) + 1)
         most_slices = _SECOND_STAGE_LEAST_SLICES + _SECOND_STAGE_SHARE * slices
-        _pursue(run, alphabet, lower_sum, most_slices)
+        _pursue(run, alphabet, lower_sum, most_slices, words_in_slice)
 
 
-def first_goal(problem: Problem, alphabet: Alphabet, known: PricedPlan | None) -> Goal:
+def first_goal(problem: ProblemData, alphabet: Alphabet, known: PricedPlan | None) -> Goal:
     """Return the problem's objective, with the cost of a known plan as the trial value."""
     longest = problem.objective == "longest"
     if known is None:
@@ -52,7 +52,7 @@ def first_goal(problem: Problem, alphabet: Alphabet, known: PricedPlan | None) -
     return Goal(longest, max(costs) if longest else sum(costs))
 
 
-def spelled_plan(problem: Problem, alphabet: Alphabet, word: Word) -> Plan:
+def spelled_plan(problem: ProblemData, alphabet: Alphabet, word: Word) -> Plan:
     pattern = Pattern(problem)
     for position in word:
         pattern.add(alphabet.letter(position))
@@ -60,17 +60,20 @@ def spelled_plan(problem: Problem, alphabet: Alphabet, word: Word) -> Plan:
 
 
 def _route_costs(alphabet: Alphabet, plan: PricedPlan) -> list[int]:
-    return [sum(map(alphabet.scaled, legs)) for legs in plan.charges]
+    return [sum(map(alphabet.scaled, legs)) for legs in plan.route_items]
 
 
-def _pursue(run: Run, alphabet: Alphabet, goal: Goal, most_slices: float) -> int:
+def _pursue(
+    run: Run, alphabet: Alphabet, goal: Goal, most_slices: float, words_in_slice: int | None
+) -> int:
     """Search until the words, the slices or the time run out. Return the slices used."""
     lexi: Search | CompiledSearch
     if alphabet.bits <= MOST_BITS:
         lexi, steps = CompiledSearch(run.problem, alphabet, goal), _COMPILED_STEPS_IN_SLICE
     else:
         lexi, steps = Search(run.problem, alphabet, goal), _PLAIN_STEPS_IN_SLICE
-    words_in_slice = max(1, steps // (alphabet.word_length * len(run.problem.salesmen)))
+    if words_in_slice is None:
+        words_in_slice = max(1, steps // (alphabet.word_length * len(run.problem.salesmen)))
     slices = 0
     try:
         while lexi.word and slices < most_slices and run.seconds_left and run.work_left:

@@ -9,9 +9,9 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
+from lexitour.constraints.facility_limits import layer_limits
+from lexitour.model.data import ProblemData
 from lexitour.model.plan import Plan
-from lexitour.model.problem import Problem
-from lexitour.obstacles.legs import layer_limits
 from lexitour.paper.alphabet import Letter
 from lexitour.paper.counts import share_out
 from lexitour.paper.verdict import Verdict
@@ -25,12 +25,12 @@ class Chain(NamedTuple):
 
 
 class Pattern:
-    def __init__(self, problem: Problem, any_negative_cost: bool = True) -> None:
+    def __init__(self, problem: ProblemData, any_negative_cost: bool = True) -> None:
         self.value = 0
         self.routes: list[Chain] = []
-        self._by = problem.by
+        self._kind = problem.cost_kind
         self._depot = problem.depot
-        self._stop_ranges = problem._stop_ranges
+        self._stop_ranges = problem.stop_ranges
         self._layer_limits = layer_limits(problem)
         self._any_negative_cost = any_negative_cost
         # Each letter, and whether it completed a route.
@@ -41,7 +41,7 @@ class Pattern:
         # The legs out of the depot and into it, by crew.
         self._departures: Counter[int] = Counter()
         self._returns: Counter[int] = Counter()
-        self._crew_size = 1 if problem.by == "salesman" else len(problem.salesmen)
+        self._crew_size = 1 if self._kind.has_layer_for_each_salesman else len(problem.salesmen)
         # The paper's IT.
         self._layer_uses: Counter[int] = Counter()
 
@@ -54,7 +54,11 @@ class Pattern:
         chain = self._chain_through(letter)
         if not all(self._may_follow(*pair) for pair in pairwise(chain.letters)):
             return Verdict.LAYERS_CLASH
-        count_fault = self._own_count_fault if self._by == "salesman" else self._team_count_fault
+        count_fault = (
+            self._own_count_fault
+            if self._kind.has_layer_for_each_salesman
+            else self._team_count_fault
+        )
         return count_fault(chain) or self._cost_fault(chain, route_cutoff)
 
     def add(self, letter: Letter) -> None:
@@ -78,7 +82,7 @@ class Pattern:
 
     def plan(self) -> Plan:
         """Return the plan that a full word spells."""
-        if self._by == "salesman":
+        if self._kind.has_layer_for_each_salesman:
             routes = sorted(self.routes, key=lambda route: route.letters[0].layer)
         else:
             with_count: dict[int | None, list[Chain]] = {}
@@ -89,12 +93,12 @@ class Pattern:
         legs = [route.letters if route.stops else [] for route in routes]
         return Plan(
             [[leg.origin for leg in route[1:]] for route in legs],
-            [[leg.layer for leg in route] for route in legs] if self._by == "facility" else None,
+            [[leg.layer for leg in route] for route in legs] if self._kind.has_facilities else None,
         )
 
     def _crew(self, letter: Letter) -> int:
         """Return who may take a letter: its own salesman, or else the whole team as crew 0."""
-        return letter.layer if self._by == "salesman" else 0
+        return letter.layer if self._kind.has_layer_for_each_salesman else 0
 
     def _count(self, letter: Letter, change: int) -> None:
         self.value += change * letter.cost
@@ -122,7 +126,7 @@ class Pattern:
             return Verdict.LAYER_USED_UP if used_up else None
         # The team's stay-home letters are all alike, so the first ones can stand for any choice.
         at_home = sum(route.stops == 0 for route in self.routes)
-        in_turn = self._by == "salesman" or letter.layer == at_home
+        in_turn = self._kind.has_layer_for_each_salesman or letter.layer == at_home
         return None if in_turn else Verdict.HOME_OUT_OF_TURN
 
     def _closes_loop(self, letter: Letter) -> bool:
@@ -142,9 +146,9 @@ class Pattern:
         return Chain(letters, len(letters) + 1 - depot_ends, cost, is_route=depot_ends == 2)
 
     def _may_follow(self, earlier: Letter, later: Letter) -> bool:
-        if self._by == "salesman":
+        if self._kind.has_layer_for_each_salesman:
             return later.layer == earlier.layer
-        return self._by != "leg" or later.layer == earlier.layer + 1
+        return not self._kind.has_layer_for_each_leg or later.layer == earlier.layer + 1
 
     def _own_count_fault(self, chain: Chain) -> Verdict | None:
         """Hold a chain to the stop counts of the salesman whom its letters name."""

@@ -10,7 +10,7 @@ The alphabet holds costs as whole numbers, so LB / m may be rounded up.
 
 from typing import NamedTuple
 
-from lexitour.model.problem import Problem
+from lexitour.model.data import ProblemData
 from lexitour.paper.alphabet import Alphabet, Word
 from lexitour.paper.pattern import Pattern
 from lexitour.paper.verdict import Verdict
@@ -41,7 +41,7 @@ def least_cost(total: int, routes: int) -> int:
 class Search:
     """`word` is the next to try, and empty at the end. `trial_value` is the paper's VT."""
 
-    def __init__(self, problem: Problem, alphabet: Alphabet, goal: Goal) -> None:
+    def __init__(self, problem: ProblemData, alphabet: Alphabet, goal: Goal) -> None:
         self.word: Word = (0,) if len(alphabet) else ()
         self.best_word: Word = ()
         self.trial_value = goal.trial_value

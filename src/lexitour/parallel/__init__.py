@@ -1,1 +1,1 @@
-"""Work that is shared among threads and machines, and saved for a later run."""
+"""Work that is shared among threads and machines."""

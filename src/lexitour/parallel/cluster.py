@@ -1,171 +1,191 @@
-"""Gives each thread of each Dask worker a seat at the board, for as long as it answers."""
+"""Makes each thread of a Dask cluster a worker of the dispatcher, for as long as it answers."""
 
-import logging
 import threading
 import time
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any
 
 from lexitour import __version__
-from lexitour.exact.instance import Steps
+from lexitour.model import log
 from lexitour.model.run import Run
-from lexitour.parallel.board import Board, Seat
-from lexitour.parallel.connection import Client, connected
-from lexitour.parallel.hand import Order, Report
+from lexitour.parallel.connection import Client, NoThreadError, StoppedError, connected
+from lexitour.parallel.dask_plugin import ProblemPlugin, run_task
+from lexitour.parallel.dispatcher import Dispatcher, WorkerState
 from lexitour.parallel.packing import packed
-from lexitour.parallel.workshop import Workshop, carry_out
+from lexitour.parallel.threads import started
+from lexitour.parallel.worker import Report, Task
+from lexitour.solver.instance import Steps
+from lexitour.solver.settings import Settings
 
-_SECONDS_BETWEEN_ROLL_CALLS = 1.0
-# Dask takes minutes to give up on a worker that hangs. Its blocks should not wait for that.
-SECONDS_OVERDUE = 60.0
-SECONDS_BEFORE_ANOTHER_TRY = 10.0
 _SECONDS_TO_LEAVE = 0.1
-
-_log = logging.getLogger("lexitour")
-
-# A worker's address, and one of its threads.
-_Place = tuple[str, int]
 
 
 class _LeftError(Exception):
-    """The worker is gone, or the run is over."""
+    """The Dask worker is gone, or the run is over."""
 
 
 class Cluster:
-    def __init__(self, client: Client, run: Run, threads: list[threading.Thread]) -> None:
+    """Each remote worker has a thread here, which sends it its tasks and waits for its reports."""
+
+    def __init__(
+        self, client: Client, run: Run, settings: Settings, threads: list[threading.Thread]
+    ) -> None:
         """`threads` gets those that it starts."""
-        self._client, self._run, self._threads = client, run, threads
+        self._client, self._run, self._settings, self._threads = client, run, settings, threads
         self._name = f"lexitour-{uuid.uuid4().hex}"
-        self._job: tuple[Board, Steps] | None = None
-        self._seated: dict[_Place, Board] = {}
-        self._workers: dict[str, int] = {}
-        self._roll_calls = 0
+        self._job: tuple[Dispatcher, Steps] | None = None
+        # By the address of a Dask worker and the number of one of its threads.
+        self._served: dict[tuple[str, int], Dispatcher] = {}
+        self._threads_at: dict[str, int] = {}
+        self._polls = 0
+        self._pause = settings.seconds_between_polls / 4
         self._has_news = threading.Event()
         self._over = threading.Event()
         self._warned: set[str] = set()
-        self._watcher = threading.Thread(target=self._watch, name=self._name, daemon=True)
+        self._watcher: threading.Thread | None = None
 
-    def join(self, board: Board, steps: Steps) -> None:
-        """Have the workers serve this board. Nothing here waits for the network."""
-        is_first, self._job = self._job is None, (board, steps)
+    def join(self, dispatcher: Dispatcher, steps: Steps) -> None:
+        """Have the workers serve this dispatcher. Nothing here waits for the network."""
+        is_first, self._job = self._job is None, (dispatcher, steps)
         self._has_news.set()
         if is_first:
-            self._start(self._watcher)
+            self._watcher = self._start(self._watch, name=self._name)
 
     def leave(self) -> None:
         self._over.set()
         self._has_news.set()
-        if self._watcher.is_alive():
+        if self._watcher is not None:
             self._watcher.join(_SECONDS_TO_LEAVE)
 
     def _watch(self) -> None:
         # Dask waits for every worker to take the problem, also for one that hangs.
-        delivery = threading.Thread(target=self._deliver, daemon=True)
+        if (delivery := started(self._deliver)) is None:
+            self._run.go_on_with_fewer_threads()
+            return
         try:
-            delivery.start()
-            delivery.join(_SECONDS_BETWEEN_ROLL_CALLS)
+            delivery.join(self._settings.seconds_between_polls)
             while not self._over.is_set():
                 self._has_news.clear()
-                self._call_the_roll()
-                self._has_news.wait(_SECONDS_BETWEEN_ROLL_CALLS)
+                self._poll()
+                self._has_news.wait(self._settings.seconds_between_polls)
         except Exception as error:
             self._warn(f"The cluster is lost ({_words(error)}). The run goes on without it.")
-            self._workers = {}
+            self._threads_at = {}
             self._over.set()
         finally:
-            delivery.join(SECONDS_OVERDUE)
+            delivery.join(self._settings.seconds_overdue)
             with suppress(Exception):
                 self._client.unregister_worker_plugin(self._name)
 
     def _deliver(self) -> None:
         try:
-            workshop = Workshop(packed(self._run.problem), __version__)
-            self._client.register_plugin(workshop, name=self._name)
+            plugin = ProblemPlugin(packed((self._run.problem, self._settings)), __version__)
+            self._client.register_plugin(plugin, name=self._name)
         except Exception as error:
-            if self._await_roll_call():
+            if self._await_poll():
                 self._warn(f"Not every worker could take the problem ({_words(error)}).")
 
-    def _await_roll_call(self) -> bool:
+    def _await_poll(self) -> bool:
         """A failure may be the first sign of a lost worker or cluster. Tell if any is left."""
-        due = self._roll_calls + 2
-        while self._roll_calls < due and not self._over.is_set():
-            self._over.wait(_SECONDS_BETWEEN_ROLL_CALLS / 4)
-        return bool(self._workers) and not self._over.is_set()
+        due = self._polls + 2
+        while self._polls < due and not self._over.is_set():
+            self._over.wait(self._pause)
+        return bool(self._threads_at) and not self._over.is_set()
 
-    def _call_the_roll(self) -> None:
+    def _poll(self) -> None:
+        """Ask Dask which workers there are, and begin to serve the new ones."""
         assert self._job is not None
-        (board, steps), self._workers = self._job, self._client.nthreads()
-        self._roll_calls += 1
-        if not self._workers:
+        (dispatcher, steps), self._threads_at = self._job, self._client.nthreads()
+        self._polls += 1
+        if not self._threads_at:
             self._warn("The cluster has no workers. The run goes on, and they may join it.")
-        self._seated = {key: own for key, own in self._seated.items() if key[0] in self._workers}
-        for worker, threads in self._workers.items():
-            for place in ((worker, thread) for thread in range(threads)):
-                if self._seated.get(place) is not board and not board.is_closed:
-                    self._seated[place] = board
-                    job = (board, steps, worker, len(self._threads))
-                    self._start(threading.Thread(target=self._serve, args=job, daemon=True))
+        self._served = {key: own for key, own in self._served.items() if key[0] in self._threads_at}
+        for address, threads in self._threads_at.items():
+            for key in ((address, thread) for thread in range(threads)):
+                if self._served.get(key) is dispatcher or dispatcher.is_closed:
+                    continue
+                if not self._start(self._serve, dispatcher, steps, address, len(self._threads)):
+                    return
+                self._served[key] = dispatcher
 
-    def _start(self, thread: threading.Thread) -> None:
-        self._threads.append(thread)
-        thread.start()
+    def _start(
+        self, target: Callable[..., None], *arguments: object, name: str | None = None
+    ) -> threading.Thread | None:
+        if (thread := started(target, *arguments, name=name)) is None:
+            self._run.go_on_with_fewer_threads()
+        else:
+            self._threads.append(thread)
+        return thread
 
-    def _serve(self, board: Board, steps: Steps, worker: str, hand: int) -> None:
-        """A new seat gets no block until it has answered, so another try holds nobody up."""
-        send = partial(self._send, board, steps, worker, hand)
+    def _serve(self, dispatcher: Dispatcher, steps: Steps, address: str, number: int) -> None:
+        """A new worker gets no node until it has answered, so another try holds nobody up."""
+        # The factor is odd, so no two workers get the same seed.
+        seed = self._run.seed + (number + 1) * 0x9E3779B97F4A7C15
+        send = partial(self._send, dispatcher, steps, address, seed)
         while True:
             try:
-                return board.serve(Seat(is_remote=True), send)
+                return dispatcher.serve(WorkerState(is_remote=True), send)
             except _LeftError:
                 return None
             except Exception as error:
-                if not self._await_roll_call() or worker not in self._workers:
+                if not self._await_poll() or address not in self._threads_at:
                     return None
-                self._warn(f"The worker {worker} failed ({_words(error)}). Others take its work.")
-            if self._over.wait(SECONDS_BEFORE_ANOTHER_TRY):
+                self._warn(f"The worker {address} failed ({_words(error)}). Others take its work.")
+            if self._over.wait(self._settings.seconds_before_retry):
                 return None
 
-    def _send(self, board: Board, steps: Steps, worker: str, hand: int, order: Order) -> Report:
-        # Odd, so that no two hands get the same seed.
-        seed = self._run.seed + hand * 0x9E3779B97F4A7C15
+    def _send(
+        self, dispatcher: Dispatcher, steps: Steps, address: str, seed: int, task: Task
+    ) -> Report:
         # Dask looks through nested lists for other tasks, which takes long for a plan.
-        task = packed((steps, seed, order))
-        while (report := self._answer(board, worker, task, order.seconds)) is None:
-            if self._over.wait(_SECONDS_BETWEEN_ROLL_CALLS / 4):
+        message = packed((steps, seed, task))
+        while (report := self._submit(dispatcher, address, message, task.seconds)) is None:
+            if self._over.wait(self._pause):
                 raise _LeftError
         return report
 
-    def _answer(self, board: Board, worker: str, task: bytes, seconds: float) -> Report | None:
-        future = self._client.submit(carry_out, self._name, task, pure=False, workers=[worker])
+    def _submit(
+        self, dispatcher: Dispatcher, address: str, message: bytes, seconds: float
+    ) -> Report | None:
+        future = self._client.submit(run_task, self._name, message, pure=False, workers=[address])
+        patience = self._settings.seconds_overdue
+        deadline = time.monotonic() + seconds + patience
         done = threading.Event()
         future.add_done_callback(lambda _: done.set())
-        overdue = time.monotonic() + seconds + SECONDS_OVERDUE
-        while not done.wait(_SECONDS_BETWEEN_ROLL_CALLS / 4):
-            if board.is_closed or worker not in self._workers:
+        while not done.wait(self._pause):
+            if dispatcher.is_closed or address not in self._threads_at:
                 raise _LeftError
-            if time.monotonic() > overdue:
-                raise TimeoutError(f"no answer in {SECONDS_OVERDUE:g} s")
-        report: Report | None = future.result(timeout=SECONDS_OVERDUE)
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"no answer in {patience:g} s")
+        report: Report | None = future.result(timeout=patience)
         return report
 
     def _warn(self, message: str) -> None:
         if not self._over.is_set() and message not in self._warned:
             self._warned.add(message)
-            _log.warning(message)
+            log.warning(message)
 
 
 @contextmanager
-def cluster_for(given: Any, run: Run) -> Iterator[Cluster]:
+def cluster_for(given: Any, run: Run, settings: Settings) -> Iterator[Cluster | None]:
+    """Yield None if the connection's threads cannot start, or the run is stopped first."""
     threads: list[threading.Thread] = []
-    with connected(given, threads) as client:
-        cluster = Cluster(client, run, threads)
+    with ExitStack() as stack:
         try:
-            yield cluster
-        finally:
-            cluster.leave()
+            connection = connected(given, threads, settings.seconds_to_connect, run.is_stopped)
+            client = stack.enter_context(connection)
+        except StoppedError:
+            cluster = None
+        except NoThreadError:
+            log.warning("The cluster's threads cannot start, so the run goes on without it.")
+            cluster = None
+        else:
+            cluster = Cluster(client, run, settings, threads)
+            stack.callback(cluster.leave)
+        yield cluster
 
 
 def _words(error: Exception) -> str:

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from lexitour.model.errors import InputError, shown
+from lexitour.model.warning import InputWarning
 
 # UTF-32 comes first, as its little-endian mark begins with UTF-16's.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
@@ -22,6 +23,21 @@ class Text(NamedTuple):
 
     content: str
     guessed: str | None
+
+    def warnings(self) -> list[InputWarning]:
+        if self.guessed is None:
+            return []
+        from lexitour.read.code_pages import doubt_about
+
+        doubt = doubt_about(self.content.encode(self.guessed, "replace"), self.guessed)
+        if doubt is None:
+            return []
+        message = (
+            f"The text's encoding is a guess. {shown(doubt.word)} may be "
+            f"{shown(doubt.rivals_word)}, or something else. Say which: --encoding {self.guessed} "
+            f"for the first, or --encoding {doubt.rival} for the second."
+        )
+        return [InputWarning("guessed_encoding", message)]
 
 
 def text_of(data: bytes | str, encoding: str | None = None) -> Text:

@@ -31,8 +31,9 @@ def read_content(source: FilePath | IO[Any]) -> bytes | str:
         if not isinstance(source, str | os.PathLike):
             return _drained(source)
         with Path(source).open("rb") as file:
-            check_bytes(os.fstat(file.fileno()).st_size)
-            return _drained(file)
+            check_bytes(size := os.fstat(file.fileno()).st_size)
+            # One chunk needs no joining, which would double the memory.
+            return _drained(file, max(size, _BYTES_AT_ONCE))
     except InputError:
         raise
     except (OSError, ValueError) as error:
@@ -45,9 +46,9 @@ def cause(error: Exception) -> str:
     return words[:1].lower() + words[1:]
 
 
-def _drained(stream: IO[Any]) -> bytes | str:
+def _drained(stream: IO[Any], at_once: int = _BYTES_AT_ONCE) -> bytes | str:
     chunks, size = [], 0
-    while chunk := stream.read(_BYTES_AT_ONCE):
+    while chunk := stream.read(at_once):
         size += len(chunk)
         check_bytes(size)
         chunks.append(chunk)

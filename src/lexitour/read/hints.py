@@ -2,26 +2,62 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
+from lexitour.model.data import CostKind
 from lexitour.model.errors import InputError, as_list, one_of, shown
-from lexitour.model.problem import CostKind
+from lexitour.read.units import Unit
+
+if TYPE_CHECKING:
+    from lexitour.geocode.geocoder import Geocoder
 
 # The roles that a column can have.
 AXIS_ROLES = ("lat", "lon", "x", "y")
-RULE_ROLES = ("demand", "service", "skip_cost", "allowed")
+LOAD, LOAD_LIMIT = "demand", "capacity"
+# The argument of `Problem` for each column of figures.
+RULE_KEYS = {LOAD: "demands", "service": "service", "skip_cost": "skip_costs"}
+RULE_ROLES = (*RULE_KEYS, "allowed")
 LAYER_ROLES: tuple[str, ...] = get_args(CostKind)
-PLACE_COLUMNS = ("name", *AXIS_ROLES, "depot", *RULE_ROLES)
-PAIR_COLUMNS = ("from", "to", "cost", *LAYER_ROLES, "limit")
-TEAM_RULES = ("stops", "min_stops", "max_stops", "start", "end", "capacity", "max_cost", "factor")
-ROLES = (*PLACE_COLUMNS, *PAIR_COLUMNS, *TEAM_RULES)
+# The roles for each key of the clock. Of several, the first holds both of the next two.
+CLOCK_ROLES = {
+    "windows": ("window", "earliest", "latest"),
+    "service_times": ("service_time",),
+    "shift": ("shift", "shift_start", "shift_end"),
+    "breaks": ("break", "break_start", "break_end", "break_length"),
+    "max_duration": ("max_duration",),
+    "speed": ("speed",),
+}
+PLACE_CLOCK = (*CLOCK_ROLES["windows"], *CLOCK_ROLES["service_times"])
+TEAM_CLOCK = tuple(role for own in CLOCK_ROLES.values() for role in own if role not in PLACE_CLOCK)
+KEY = "key"  # of the orders, which says where each goes
+# These are read once all tables are known.
+LATE_PLACE_ROLES = (
+    *(KEY, "weight", "volume", "skills", "priority", "owner", "move_cost", "days", "closed"),
+)
+LATE_TEAM_ROLES = (
+    *("start_lat", "start_lon", "end_lat", "end_lon", "count", "fixed_cost", "unit_cost"),
+    *("may_stay_home", "max_weight", "max_volume", "min_load", "team_skills", "work_days"),
+)
+DAY_MARK = "day_mark"  # a column for one day, with yes or no. Only its heading gives this role
+PLACE_COLUMNS = ("name", *AXIS_ROLES, "depot", *RULE_ROLES, *PLACE_CLOCK, *LATE_PLACE_ROLES)
+ADDRESS_COLUMNS = ("address", "house_number", "postcode", "town", "region", "country")
+PAIR_COLUMNS = ("from", "to", "cost", "travel_time", *LAYER_ROLES, "limit")
+TEAM_RULES = ("stops", "min_stops", "max_stops", "start", "end", LOAD_LIMIT, "max_cost", "factor")
+TEAM_COLUMNS = (*TEAM_RULES, *TEAM_CLOCK, *LATE_TEAM_ROLES)
+ROLES = (*PLACE_COLUMNS, *ADDRESS_COLUMNS, *PAIR_COLUMNS, *TEAM_COLUMNS)
 IGNORE = "ignore"
+HOW_TO_LOOK_UP = (
+    "To look places up by name, use --geocode towns, or for street addresses --geocode URL with "
+    "the address of a Nominatim server."
+)
 CHOICES = {
     "layout": ("places", "table", "bare-table", "pairs"),
     "decimal": ("point", "comma"),
     "blanks": ("forbidden", "mirror", "zero"),
     "repeats": ("keep", "first"),
+    "unlocated": ("refuse", "skip"),
     "by": LAYER_ROLES,
+    "service_as": ("time",),
 }
 
 Column = int | str
@@ -39,9 +75,17 @@ class Hints:
     decimal: str | None = None
     blanks: str | None = None
     repeats: str | None = None
+    unlocated: str | None = None
     by: str | None = None
+    service_as: str | None = None
+    of_orders: bool = False  # the list has neither coordinates nor names of its own
+    geocoder: "Geocoder | None" = None
+    # For a format that leaves its travel times to a routing server.
+    speed: object = None
+    unit_of_roads: Unit | None = None
     # A run may read several tables, and each column needs to be in only one.
     found: set[str] = field(default_factory=set)
+    ignored_headings: set[str] = field(default_factory=set)  # of the places' columns
 
     def about(self, roles: Collection[str]) -> "Hints":
         """Keep only the columns that are meant for one kind of table."""
@@ -57,6 +101,8 @@ class Hints:
 
     def check_columns_were_found(self) -> None:
         for role, column in [*self.columns.items(), *((IGNORE, name) for name in self.ignored)]:
+            if role in ADDRESS_COLUMNS and self.geocoder is None:
+                raise InputError(f"columns: {role} is for a look-up. {HOW_TO_LOOK_UP}")
             if column not in self.found:
                 raise InputError(f"columns: no table here has a column {shown(column)} for {role}.")
 

@@ -3,31 +3,28 @@
 import json
 import math
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from lexitour.model.errors import InputError, shown
-from lexitour.read.limits import MOST_NESTING, check_cells
+from lexitour.read.files import cause
+from lexitour.read.limits import MOST_NESTING, check_cells, check_cities
 
-_STRING = re.compile(r'"(?:[^"\\]++|\\.?)*+"?')
-_ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+_ALL_BUT_MARKS = bytes(set(range(256)) - set(b'[]{}"'))
 
 
 def parse_object(text: str) -> dict[str, Any]:
     """Return the one object that the text holds."""
-    return as_object(parse(text))
-
-
-def as_object(value: object) -> dict[str, Any]:
-    if not isinstance(value, dict):
+    if not isinstance(value := parse(text), dict):
         raise InputError(f"expected a JSON object, in braces, not {shown(value)}.")
     return value
 
 
 def parse(text: str) -> Any:
     check_cells(text.count(","), "the JSON")
-    _check_nesting(text)
+    _check_shape(text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats, parse_float=_finite)
     except json.JSONDecodeError as error:
@@ -38,13 +35,39 @@ def parse(text: str) -> Any:
         raise InputError("a number has too many digits.") from None
 
 
-def _check_nesting(text: str) -> None:
-    bare = _STRING.sub("", text).encode("ascii", "ignore")
-    brackets = np.frombuffer(bare.translate(None, _ALL_BUT_BRACKETS), np.uint8)
+def json_of(given: Mapping[str, Any]) -> str:
+    """Write a program's dict as text, so that it meets the same checks and limits as a file."""
+    try:
+        return json.dumps(given, default=_plain)
+    except InputError:
+        raise
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"it is no JSON: {cause(error)}.") from None
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    raise InputError(f"{shown(value)} is no JSON value.")
+
+
+def _check_shape(text: str) -> None:
+    """Refuse JSON that is too deep, or lists too many places, before any of it is built."""
+    unescaped = text.encode("ascii", "replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = np.frombuffer(unescaped.translate(None, _ALL_BUT_MARKS).replace(b'""', b""), np.uint8)
+    is_quote = marks == ord('"')
+    brackets = marks[~(is_quote | np.logical_xor.accumulate(is_quote))]
     opens = (brackets == ord("[")) | (brackets == ord("{"))
-    depths = np.cumsum(2 * opens.view(np.int8) - 1, dtype=np.int32)
+    depths = np.cumsum(2 * opens.view(np.int8) - 1, dtype=np.int32)[opens]
     if depths.max(initial=0) > MOST_NESTING:
         raise InputError(f"the JSON is nested too deeply. The limit is {MOST_NESTING} levels.")
+    # A list of places is the whole file, or lies one or two levels inside it.
+    for depth in (1, 2, 3):
+        is_parent = depths[(depths == depth) | (depths == depth + 1)] == depth
+        members = np.diff(np.flatnonzero(is_parent), append=len(is_parent)) - 1
+        check_cities(int(members.max(initial=0)))
 
 
 def _finite(written: str) -> float:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from lexitour.model.errors import InputError, counted, shown, suggestion
-from lexitour.read.names import name_key
-from lexitour.read.parts import Legs, Places
+from lexitour.read.matching_points import order_by_points
+from lexitour.read.names import listed, name_key
+from lexitour.read.parts import Assembly, Legs, Places
 from lexitour.read.sheets.grid import text_in
 from lexitour.read.sheets.headings import fits, folded
 
@@ -13,10 +14,34 @@ _NAMES_COMPARED = 20
 _NEARLY_ALIKE = 0.8
 
 
-def order_of_places(places: Places, legs: Legs, notes: list[str]) -> list[int]:
-    """Return the city in the table of costs for each place."""
-    names = legs.names or []
+def order_of_places(places: Places, legs: Legs, assembly: Assembly) -> list[int]:
+    """Return the city in the table of costs for each place: by name, coordinates or order."""
+    names, notes = legs.names or [], assembly.notes
     columns = list(_label_columns(places)) if names else []
+    order = _order_by_labels(columns, names, notes)
+    if order is None and not legs.names_are_loose:
+        for heading, labels in columns:
+            _check_none_match(places, labels, legs, is_main=heading is None)
+    if order is None and legs.places is not None:
+        order = order_by_points(places, legs.places, assembly)
+        notes += [] if order is None else ["places and costs are matched by their coordinates"]
+    if order is None:
+        for _, labels in columns:
+            _check_order_agrees(labels, legs)
+        if places.size != legs.size:
+            raise _not_one_to_one(places, legs)
+        notes.append("places and costs are matched by their order")
+        return list(range(legs.size))
+    if unlisted := sorted(set(range(legs.size)) - set(order)):
+        which = listed([shown(names[at]) if names else f"city {at}" for at in unlisted])
+        count = counted(len(unlisted), "city", "cities")
+        notes.append(f"{count} not among the places left out: {which}")
+    return order
+
+
+def _order_by_labels(
+    columns: list[tuple[str | None, list[str]]], names: list[str], notes: list[str]
+) -> list[int] | None:
     for key in (name_key, _loose_key):
         for heading, labels in columns:
             if (order := _matched(labels, names, key)) is None:
@@ -25,17 +50,8 @@ def order_of_places(places: Places, legs: Legs, notes: list[str]) -> list[int]:
                 notes.append(f"places and costs are matched by {shown(heading)}")
             if key is _loose_key:
                 notes.append("names are matched without their accents and punctuation")
-            if unlisted := legs.size - places.size:
-                notes.append(f"{counted(unlisted, 'city', 'cities')} not among the places left out")
             return order
-    for heading, labels in columns:
-        if not legs.names_are_loose:
-            _check_none_match(places, labels, names, is_main=heading is None)
-        _check_order_agrees(places, labels, names)
-    if places.size != legs.size:
-        raise _not_one_to_one(places, legs.size)
-    notes.append("places and costs are matched by their order")
-    return list(range(legs.size))
+    return None
 
 
 def _label_columns(places: Places) -> Iterator[tuple[str | None, list[str]]]:
@@ -65,17 +81,19 @@ def _matched(labels: list[str], names: list[str], key: Callable[[str], str]) -> 
     return order if -1 not in order and len(set(order)) == len(order) else None
 
 
-def _check_none_match(places: Places, labels: list[str], names: list[str], is_main: bool) -> None:
+def _check_none_match(places: Places, labels: list[str], legs: Legs, is_main: bool) -> None:
+    names = legs.names or []
     cities = set(map(_loose_key, names))
     absent = [label for label in labels if _loose_key(label) not in cities]
     if not absent:
-        raise _not_one_to_one(places, len(names))
+        raise _not_one_to_one(places, legs)
     if len(absent) < len(labels) if is_main else 2 * len(absent) <= len(labels):
-        raise _no_such_city(places, absent[0], suggestion(absent[0], names))
+        raise _no_such_city(legs, absent[0], suggestion(absent[0], names))
 
 
-def _check_order_agrees(places: Places, labels: list[str], names: list[str]) -> None:
+def _check_order_agrees(labels: list[str], legs: Legs) -> None:
     """Refuse where a place is nearly called like some city, but less like the one in its row."""
+    names = legs.names or []
     if len(labels) > len(names):
         return
     step = -(-len(labels) // _NAMES_COMPARED)
@@ -88,7 +106,7 @@ def _check_order_agrees(places: Places, labels: list[str], names: list[str]) -> 
         if best >= _NEARLY_ALIKE and (likeness[at] < best or len(labels) < len(names)):
             nearest = shown(names[likeness.index(best)])
             advice = f" Did you mean {nearest}? Spell the names alike, or list them in one order."
-            raise _no_such_city(places, labels[at], advice)
+            raise _no_such_city(legs, labels[at], advice)
 
 
 def _likeness(words: list[str], spellings: Sequence[list[str]]) -> list[float]:
@@ -106,14 +124,12 @@ def _likeness(words: list[str], spellings: Sequence[list[str]]) -> list[float]:
     return found
 
 
-def _no_such_city(places: Places, name: str, advice: str) -> InputError:
-    return InputError(
-        f"the costs have no city called {shown(name)}, which is in {places.place}.{advice}"
-    )
+def _no_such_city(legs: Legs, name: str, advice: str) -> InputError:
+    return InputError(f"the costs in {legs.place} have no city called {shown(name)}.{advice}")
 
 
-def _not_one_to_one(places: Places, size: int) -> InputError:
+def _not_one_to_one(places: Places, legs: Legs) -> InputError:
     return InputError(
-        f"the costs are for {counted(size, 'city', 'cities')}, and names do not match "
-        f"them one to one with the {counted(places.size, 'place')} in {places.place}."
+        f"the costs in {legs.place} are for {counted(legs.size, 'city', 'cities')}, and names do "
+        f"not match them one to one with the {counted(places.size, 'place')} here."
     )

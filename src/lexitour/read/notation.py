@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 BLANKS = frozenset(
     {"", "-", "--", "---", "\u2010", "\u2012", "\u2013", "\u2014", "\u2212", ".", "?", "*", "/"}
-    | {"n/a", "na", "#n/a", "n.a.", "nan", "null", "none", "nil", "\\", "\\n", "<na>"}
+    | {"n/a", "na", "n.a.", "nan", "null", "none", "nil", "\\", "\\n", "<na>"}
 )
 FORBIDDEN = frozenset({"x", "\u00d7", "inf", "+inf", "infinity", "\u221e", "forbidden"})
+# What stands in a workbook's cell whose formula was never calculated.
+NO_STORED_VALUE = "#formula with no stored value"
 OTHER_MARK = {".": ",", ",": "."}
 CLOCK = "minutes"
 MINUTES_IN = {
@@ -30,9 +32,12 @@ SHOWS_DECIMALS = {
 SHOWS_THOUSANDS = {mark: re.compile(rf"[{mark}]\d{{2,3}}[{mark}]\d{{3}}") for mark in ".,"}
 
 _GAPS = " '\u2019\u00a0\u202f\u2009"
-_UNIT = rf"[$€£¥₹₺]|(?i:km|mi|miles?|m|{'|'.join(MINUTES_IN)}|kg|t|eur|usd|gbp|chf|zł)"
+_CURRENCY = "[$€£¥₹₺]|(?i:eur|usd|gbp|chf|zł)"
+_MEASURE = rf"(?i:km|mi|miles?|m|{'|'.join(MINUTES_IN)}|kg|t)"
+_UNIT = f"{_CURRENCY}|{_MEASURE}"
+# A measure in front needs a space, as h1 and m2 are labels.
 _FIGURE = re.compile(
-    rf"'?(?P<sign>[-+\u2212\u2013]?)\s*(?P<before>{_UNIT})?\s*(?P<late_sign>-?)"
+    rf"'?(?P<sign>[-+\u2212\u2013]?)\s*(?P<before>{_CURRENCY}|{_MEASURE}(?=\s))?\s*(?P<late_sign>-?)"
     rf"(?P<digits>[.,]?\d(?:[\d.,{_GAPS}]{{0,400}}\d)?[.]?)(?P<power>[eE][-+]?\d{{1,4}})?"
     rf"\s*(?:(?P<after>{_UNIT})\.?)?"
 )
@@ -42,6 +47,13 @@ _SPELT_TIME = re.compile(
     r"(?:(\d{1,4})\s*(?:d|days?),?\s*)?(?:(\d{1,6})\s*(?:h|hrs?|hours?|std)[.,]?\s*)?"
     r"(?:(\d{1,4})\s*(?:m|mins?|minutes?)[.,]?\s*|(?<=\dh)([0-5]\d))?"
     r"(?:(\d{1,2})\s*(?:s|secs?|seconds?)\.?)?",
+    re.IGNORECASE,
+)
+# A spreadsheet saves its error values in its own language. Most end in ! or ?.
+_ERROR_VALUE = re.compile(
+    r"#[¡¿]?[^\W\d][\w/.]{1,30}[!?]|#[^\W\d][/.][^\W\d]\.?|(?:err|error|fehler):\s?\d{3}"
+    r"|#(?:na|nv|nd|yok|hiányzik|není_k_dispozici|nedostupný|getting_data|error|fehler)"
+    rf"|{NO_STORED_VALUE}",
     re.IGNORECASE,
 )
 
@@ -54,6 +66,11 @@ class Figure(NamedTuple):
 def is_id(text: str) -> bool:
     """Tell whether this is digits alone, and few enough to number a city."""
     return text.isdecimal() and len(text) < 19
+
+
+def is_error_value(text: str) -> bool:
+    """Tell whether this is what a failed formula leaves, such as #N/A or #DIV/0!."""
+    return ("#" in text or ":" in text) and _ERROR_VALUE.fullmatch(text.strip()) is not None
 
 
 def own_mark(text: str) -> str | None:

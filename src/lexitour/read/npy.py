@@ -3,13 +3,13 @@
 import io
 import math
 import tokenize
-import warnings
 
 import numpy as np
 from numpy.lib import format as npy_format
 
 from lexitour.model.arrays import Numbers
 from lexitour.model.errors import InputError, counted
+from lexitour.model.quiet import ignoring_warnings
 from lexitour.read.blanks import BOTH_WAYS, are_blank, mirror_if_one_way, settle_blanks
 from lexitour.read.hints import Hints
 from lexitour.read.limits import check_cells, check_cities
@@ -36,13 +36,14 @@ def _array(data: bytes) -> Numbers:
     """The header is checked first, so that no pickle is run and no false size is allocated."""
     stream = io.BytesIO(data)
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with ignoring_warnings():
             is_first = npy_format.read_magic(stream) == (1, 0)
             read = (
                 npy_format.read_array_header_1_0 if is_first else npy_format.read_array_header_2_0
             )
             shape, is_fortran, dtype = read(stream)
-    except (ValueError, TypeError, SyntaxError, RecursionError, tokenize.TokenError):
+    # Python's parser answers a header that is nested too deeply with a MemoryError.
+    except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError, tokenize.TokenError):
         raise InputError("the .npy file is damaged.") from None
     if dtype.kind not in "iuf":
         raise InputError(f"expected real numbers, not an array of {dtype}.")

@@ -1,15 +1,17 @@
 """How options override what a file states."""
 
-from collections.abc import Mapping, Sized
+from collections.abc import Callable, Mapping, Sized
 from contextlib import suppress
 from typing import Any
 
 from lexitour.model.costs import checked_points
 from lexitour.model.errors import InputError, as_list, counted
 from lexitour.model.metrics import decimal_degrees
-from lexitour.model.problem import Problem
-from lexitour.model.team import Salesman, Team, TeamStops, keys_of, listed_team, own_rules
+from lexitour.model.team import TeamStops
+from lexitour.problem import Problem
+from lexitour.read.hints import LOAD_LIMIT
 from lexitour.read.notation import is_id
+from lexitour.salesman import Salesman, Team, keys_of, listed_team, own_rules
 
 
 def overridden(
@@ -20,10 +22,12 @@ def overridden(
     depot: int | str | None,
     metric: str | None,
     rules: Mapping[str, object],
+    fitted: Callable[[dict[str, Any]], dict[str, Any]] | None = None,
 ) -> Problem:
     """Build the problem from a reader's arguments and the options that are not None.
 
     `rules` has keys of a salesman, each with a value for all or a list with one for each.
+    `fitted` completes the arguments, once it is known who is in the team.
     """
     arguments = dict(stated)
     if objective is not None:
@@ -35,8 +39,12 @@ def overridden(
     rules = {key: value for key, value in rules.items() if value is not None}
     file_team = listed_team(arguments.pop("salesmen")) if "salesmen" in stated else None
 
-    def with_team(team: Team | None) -> Problem:
-        return Problem(**arguments, salesmen=team and _with_rules(team, rules), stops=stops)
+    def for_team(team: Team) -> dict[str, Any]:
+        own = arguments | {"salesmen": team and _with_rules(team, rules), "stops": stops}
+        return fitted(own) if fitted and team else own
+
+    def with_team(team: Team) -> Problem:
+        return Problem(**for_team(team))
 
     def with_size(size: int) -> Problem:
         return with_team(_resized(file_team or [], size, rules))
@@ -48,12 +56,15 @@ def overridden(
     if file_team is None:
         if stops is None:
             alone = Problem(**arguments)
-            return with_team(alone.salesmen) if rules else alone
+            return with_team(alone.salesmen) if rules or fitted else alone
         return with_size(items)
     if stops is None or isinstance(stops, str) or items == len(file_team):
         return with_team(file_team)
     if items != 1:
         return with_size(items)
+    if fitted:
+        # A fault in these rules is no reason to try another team.
+        fitted(arguments | {"salesmen": file_team, "stops": stops})
     try:
         return with_team(file_team)
     except InputError:
@@ -92,7 +103,10 @@ def _with_rules(team: Team, rules: Mapping[str, object]) -> Team:
                 "Give one for each, or one for all."
             )
         for number, member in enumerate(members):
-            member[key] = values[number % len(values)]
+            value, own = values[number % len(values)], member.get(key)
+            # One figure replaces the limit on the first kind of load.
+            is_first = key == LOAD_LIMIT and isinstance(own, tuple) and not isinstance(value, Sized)
+            member[key] = [value, *member[key][1:]] if is_first else value
     return members
 
 

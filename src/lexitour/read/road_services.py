@@ -1,178 +1,176 @@
-"""Saved replies of OSRM's table service and of Google's Distance Matrix and Route Matrix.
+"""Saved tables of OSRM, openrouteservice and Valhalla. In each, null is a leg with no route."""
 
-Each gives seconds and metres. The metres are those of the fastest way, so seconds are the default.
-"""
-
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from lexitour.model.arrays import Numbers, numeric_array
 from lexitour.model.costs import checked_points
-from lexitour.model.errors import InputError, as_list, counted, one_of, shown, whole_number
-from lexitour.model.figures import checked_figure
+from lexitour.model.errors import InputError, as_list, counted, shown
+from lexitour.model.names import joined
 from lexitour.model.source import Extra
-from lexitour.read.blanks import settle_blanks
+from lexitour.model.warning import InputWarning
 from lexitour.read.hints import Hints
-from lexitour.read.limits import check_cells
-from lexitour.read.notation import figure_of
 from lexitour.read.parts import Legs, Places
+from lexitour.read.road_tables import (
+    SAME_PLACES,
+    chosen_cost,
+    failure,
+    matching_columns,
+    member,
+    objects,
+    road_legs,
+)
+from lexitour.read.units import UNITS
+from lexitour.read.unread_keys import name_unread, note_unread
+from lexitour.roads.doubts import FARTHEST_SNAP_METRES
 
-_UNITS = {"duration": "s", "duration_in_traffic": "s", "distance": "m"}
-_UNIT_NAMES = {"s": "seconds", "m": "metres"}
-_SAME_PLACES = "Ask for a table from every place to every place."
+_TABLE_KEYS = ("durations", "distances", "sources", "destinations")
+_VALHALLA_FIGURES = {"duration": "time", "distance": "distance"}
 
 
 def osrm_legs(reply: Mapping[str, Any], hints: Hints) -> Legs:
     if reply.get("code", "Ok") != "Ok":
-        raise _failure("OSRM", reply["code"], reply.get("message"))
-    offered = [kind for kind in ("duration", "distance") if reply.get(f"{kind}s") is not None]
-    kind = _chosen(offered, hints)
-    values, unroutable = numeric_array(reply[f"{kind}s"], f"{kind}s")
-    if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.size:
-        raise InputError(f"{kind}s is not a square table. {_SAME_PLACES}")
-    costs, places = np.where(unroutable, np.inf, values), None
-    if reply.get("sources") is not None:
-        starts, streets = _waypoints(reply, "sources", len(costs))
-        ends, _ = _waypoints(reply, "destinations", len(costs))
-        costs = costs[:, _matching(list(map(str, starts.tolist())), list(map(str, ends.tolist())))]
-        extras = [Extra("street", streets)] if any(streets) else []
-        places = Places(size=len(costs), points=starts, metric="haversine", extras=extras)
-    legs = _legs("OSRM", costs, None, kind, offered, hints)
+        raise failure("OSRM", reply["code"], reply.get("message"))
+    legs = _table_legs("OSRM", reply, "m", hints)
     if guessed := as_list(reply.get("fallback_speed_cells") or [], "fallback_speed_cells"):
-        legs.notes.append(f"OSRM guessed {counted(len(guessed), 'leg')} from straight lines")
-    legs.places = places
+        message = (
+            f"OSRM found no route for {counted(len(guessed), 'leg')}, such as {shown(guessed[0])}, "
+            "and guessed from straight lines. Ask without fallback_speed to have them forbidden."
+        )
+        legs.warnings.append(InputWarning("service_fallback", message))
+    name_unread(legs, reply, (*_TABLE_KEYS, "code", "fallback_speed_cells"), hints)
     return legs
 
 
-def distance_matrix_legs(reply: Mapping[str, Any], hints: Hints) -> Legs:
-    if reply.get("status", "OK") != "OK":
-        raise _failure("Google", reply["status"], reply.get("error_message"))
+def openrouteservice_legs(reply: Mapping[str, Any], hints: Hints) -> Legs:
+    """Only the request that the reply repeats tells the unit of its distances."""
+    query = member(reply, "metadata", "query")
+    unit = None if query is None else _length_unit(member(query, "units") or "m")
+    legs = _table_legs("openrouteservice", reply, unit, hints)
+    name_unread(legs, reply, (*_TABLE_KEYS, "metadata"), hints)
+    return legs
+
+
+def valhalla_legs(reply: Mapping[str, Any], hints: Hints) -> Legs:
+    """Its concise form has two tables, and its verbose one an object for each leg."""
+    given = reply["sources_to_targets"]
+    tables, unread = (given, []) if isinstance(given, dict) else _valhalla_tables(given)
+    costs, kind, offered = _chosen_table(tables, hints)
+    places = None
+    if reply.get("sources") is not None:
+        starts, ends = (
+            _waypoints("Valhalla", _unwrapped(reply.get(key)), key, len(costs))
+            for key in ("sources", "targets")
+        )
+        costs, places = _located(costs, starts, ends, lambda at: [at.get("lat"), at.get("lon")])
+    unit = _length_unit(reply.get("units") or "km")
+    legs = road_legs("Valhalla", costs, None, kind, offered, hints, unit)
+    legs.places = places
+    for warning in objects(reply.get("warnings") or [], "warnings"):
+        legs.notes.append(f"Valhalla remarks {shown(warning.get('text'))}")
+    note_unread(legs, unread or [key for key in tables if key not in _TABLE_KEYS])
+    name_unread(
+        legs, reply, ("sources_to_targets", "sources", "targets", "units", "warnings"), hints
+    )
+    return legs
+
+
+def _valhalla_tables(given: object) -> tuple[dict[str, Any], list[str]]:
+    name = "sources_to_targets"
+    rows = [objects(row, f"{name}[{at}]") for at, row in enumerate(as_list(given, name))]
+    keys = dict.fromkeys(key for row in rows for leg in row for key in leg)
+    figures = [key for key in _VALHALLA_FIGURES.values() if key in keys]
+    for i, row in enumerate(rows):
+        for j, leg in enumerate(row):
+            if (leg.get("from_index", i), leg.get("to_index", j)) != (i, j):
+                raise InputError(f"{name}[{i}][{j}] is marked as another leg. Keep their order.")
+            if absent := [key for key in figures if key not in leg]:
+                raise InputError(f"{name}[{i}][{j}] has no {shown(absent[0])}.")
+    tables = {
+        f"{kind}s": [[leg[key] for leg in row] for row in rows]
+        for kind, key in _VALHALLA_FIGURES.items()
+        if key in figures
+    }
+    return tables, [key for key in keys if key not in (*figures, "from_index", "to_index")]
+
+
+def _unwrapped(places: Any) -> Any:
+    """Older versions put the list of places inside another."""
+    is_wrapped = isinstance(places, list) and len(places) == 1 and isinstance(places[0], list)
+    return places[0] if is_wrapped else places
+
+
+def _length_unit(word: object) -> str:
+    unit = UNITS.get(str(word).lower())
+    if unit is None or unit.quantity != "length":
+        raise InputError(f"units: {shown(word)} is not metres, kilometres or miles.")
+    return "m" if unit.size == 1 else unit.name
+
+
+def _chosen_table(tables: Mapping[str, Any], hints: Hints) -> tuple[Numbers, str, list[str]]:
+    offered = [kind for kind in ("duration", "distance") if tables.get(f"{kind}s") is not None]
+    kind = chosen_cost(offered, hints)
+    values, unroutable = numeric_array(tables[f"{kind}s"], f"{kind}s")
+    if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.size:
+        raise InputError(f"{kind}s is not a square table. {SAME_PLACES}")
+    return np.where(unroutable, np.inf, values), kind, offered
+
+
+def _table_legs(service: str, reply: Mapping[str, Any], unit: str | None, hints: Hints) -> Legs:
+    costs, kind, offered = _chosen_table(reply, hints)
+    if reply.get("sources") is None:
+        return road_legs(service, costs, None, kind, offered, hints, unit)
     starts, ends = (
-        list(map(str, as_list(reply.get(f"{end}_addresses", reply.get(f"{end}Addresses")), end)))
-        for end in ("origin", "destination")
+        _waypoints(service, reply.get(key), key, len(costs)) for key in ("sources", "destinations")
     )
-    if "" in starts:
-        raise InputError(f"Google did not find origin {starts.index('')}. Mend its address.")
-    rows = [
-        _objects(row.get("elements"), f"rows[{at}].elements")
-        for at, row in enumerate(_objects(reply.get("rows"), "rows"))
-    ]
-    if not rows or len(rows) != len(starts) or any(len(row) != len(ends) for row in rows):
-        raise InputError("rows does not have an element for each origin and destination.")
-    offered = [kind for kind in _UNITS if any(kind in element for row in rows for element in row)]
-    kind = _chosen(offered, hints)
-    costs = np.array(
-        [
-            [_element(element, kind, f"rows[{i}].elements[{j}]") for j, element in enumerate(row)]
-            for i, row in enumerate(rows)
-        ]
+    costs, places = _located(
+        costs, starts, ends, lambda at: as_list(at.get("location"), "location")[::-1]
     )
-    return _legs("Google", costs[:, _matching(starts, ends)], starts, kind, offered, hints)
+    legs = road_legs(service, costs, None, kind, offered, hints, unit)
+    legs.places, legs.warnings = places, _far_snaps(service, starts)
+    return legs
 
 
-def route_matrix_legs(reply: list[Any], hints: Hints) -> Legs:
-    """Its elements come in any order, and leave out a figure that is 0."""
-    elements = _objects(reply, "the reply")
-    keys = {"duration": "duration", "distance": "distanceMeters"}
-    offered = [kind for kind, key in keys.items() if any(key in element for element in elements)]
-    kind = _chosen(offered, hints)
-    starts, ends = (
-        [whole_number(element.get(key, 0), f"[{at}].{key}") for at, element in enumerate(elements)]
-        for key in ("originIndex", "destinationIndex")
-    )
-    if max(starts) != max(ends):
-        raise InputError(f"origins and destinations differ. {_SAME_PLACES}")
-    check_cells((max(starts) + 1) ** 2)
-    costs = np.full((max(starts) + 1,) * 2, np.nan)
-    for at, element in enumerate(elements):
-        if element.get("condition") == "ROUTE_NOT_FOUND":
-            costs[starts[at], ends[at]] = np.inf
-        elif not element.get("status"):
-            costs[starts[at], ends[at]] = _figure(
-                element.get(keys[kind], 0), f"[{at}].{keys[kind]}"
-            )
-    return _legs("Google", costs, None, kind, offered, hints)
-
-
-def _failure(service: str, code: object, message: object) -> InputError:
-    detail = f": {shown(message)}" if message else ""
-    return InputError(f"this is {service}'s report of a failure, {shown(code)}{detail}.")
-
-
-def _chosen(offered: Sequence[str], hints: Hints) -> str:
-    if not offered:
-        raise InputError("the reply has neither durations nor distances.")
-    if (wanted := hints.columns.get("cost")) is None:
-        return offered[0]
-    hints.found.add(wanted)
-    return one_of(wanted.lower().removesuffix("s"), offered, "columns, cost")
-
-
-def _legs(
-    service: str,
-    costs: Numbers,
-    names: list[str] | None,
-    kind: str,
-    offered: Sequence[str],
-    hints: Hints,
-) -> Legs:
-    def name_leg(index: tuple[int, ...]) -> str:
-        start, end = (shown(names[at]) if names else f"place {at}" for at in index)
-        return f"the leg from {start} to {end}, for which {service} failed,"
-
-    others = " or ".join(f"--columns cost={other}" for other in offered if other != kind)
-    notes = [
-        f"{service}'s table for {counted(len(costs), 'place')}",
-        f"{kind} in {_UNIT_NAMES[_UNITS[kind]]}" + (f" (or use {others})" if others else ""),
-        *settle_blanks(costs, hints.blanks, name_leg),
-    ]
-    return Legs(costs=costs, names=names, names_are_loose=True, unit=_UNITS[kind], notes=notes)
-
-
-def _objects(given: object, place: str) -> list[Mapping[str, Any]]:
-    entries = as_list(given, place)
-    for at, entry in enumerate(entries):
-        if not isinstance(entry, Mapping):
-            raise InputError(f"{place}[{at}]: expected an object, not {shown(entry)}.")
-    return entries
-
-
-def _waypoints(reply: Mapping[str, Any], key: str, size: int) -> tuple[Numbers, list[str]]:
-    waypoints = _objects(reply.get(key), key)
+def _waypoints(service: str, given: object, key: str, size: int) -> list[Mapping[str, Any]]:
+    if lost := [str(at) for at, waypoint in enumerate(as_list(given, key)) if waypoint is None]:
+        raise InputError(
+            f"{service} found no road near place {joined(lost)}, counted from 0. Mend the "
+            "coordinates or leave the place out, and ask again."
+        )
+    waypoints = objects(given, key)
     if len(waypoints) != size:
         raise InputError(f"{key} has {counted(len(waypoints), 'place')}, but the table {size}.")
-    locations = [
-        as_list(waypoint.get("location"), f"{key}[{at}].location")[::-1]
-        for at, waypoint in enumerate(waypoints)
+    return waypoints
+
+
+def _located(
+    costs: Numbers,
+    starts: list[Mapping[str, Any]],
+    ends: list[Mapping[str, Any]],
+    degrees_of: Callable[[Mapping[str, Any]], list[Any]],
+) -> tuple[Numbers, Places]:
+    """Return the costs with their columns in the order of the rows, and the places."""
+    points = [checked_points(list(map(degrees_of, own)), "haversine") for own in (starts, ends)]
+    rows, columns = (list(map(str, own.tolist())) for own in points)
+    streets = [str(waypoint.get("name") or "") for waypoint in starts]
+    extras = [Extra("street", streets)] if any(streets) else []
+    places = Places(size=len(costs), points=points[0], metric="haversine", extras=extras)
+    return costs[:, matching_columns(rows, columns)], places
+
+
+def _far_snaps(service: str, waypoints: list[Mapping[str, Any]]) -> list[InputWarning]:
+    snaps = [own.get("distance", own.get("snapped_distance")) for own in waypoints]
+    moved = [
+        f"place {at} by {metres / 1000:,.{0 if metres > 1e4 else 1}f} km"
+        for at, metres in enumerate(snaps)
+        if isinstance(metres, int | float) and FARTHEST_SNAP_METRES < metres < 1e300
     ]
-    streets = [str(waypoint.get("name") or "") for waypoint in waypoints]
-    return checked_points(locations, "haversine"), streets
-
-
-def _matching(starts: list[str], ends: list[str]) -> list[int]:
-    """Return the column of each row's place."""
-    if sorted(starts) != sorted(ends):
-        raise InputError(f"origins and destinations differ. {_SAME_PLACES}")
-    columns: dict[str, list[int]] = {}
-    for at, end in reversed(list(enumerate(ends))):
-        columns.setdefault(end, []).append(at)
-    return [columns[start].pop() for start in starts]
-
-
-def _element(element: Mapping[str, Any], kind: str, place: str) -> float:
-    """No route is a forbidden leg. Any other failure leaves the cost unknown."""
-    status, measure = element.get("status", "OK"), element.get(kind)
-    if status == "ZERO_RESULTS":
-        return math.inf
-    if status != "OK" or not isinstance(measure, Mapping):
-        return math.nan
-    return _figure(measure.get("value"), f"{place}.{kind}.value")
-
-
-def _figure(value: object, place: str) -> float:
-    if isinstance(value, str) and (figure := figure_of(value)):
-        return figure.value
-    return checked_figure(value, place)
+    if not moved:
+        return []
+    message = (
+        f"To reach a road, {service} moved {joined(moved)}, counting from 0 in the order of the "
+        "request. Check those coordinates, and that the server's map covers them, and ask again."
+    )
+    return [InputWarning("snapped_far", message)]

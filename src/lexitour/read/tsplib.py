@@ -1,4 +1,4 @@
-"""TSPLIB 95 files of type TSP, ATSP and CVRP (G. Reinelt)."""
+"""TSPLIB 95 files of type TSP, ATSP and CVRP (G. Reinelt), and VRPLIB's with windows or fleets."""
 
 import re
 from collections.abc import Collection
@@ -9,6 +9,9 @@ import numpy as np
 from lexitour.model.arrays import Numbers, numeric_array
 from lexitour.model.errors import InputError, counted, one_of, shown
 from lexitour.read.cvrplib import team_rules
+from lexitour.read.limits import check_cells, check_cities
+from lexitour.read.mixed_fleets import as_published
+from lexitour.read.parts import Whole
 from lexitour.read.tsplib_syntax import Document, split
 
 # The metric for each EDGE_WEIGHT_TYPE, and how many coordinates it needs.
@@ -39,6 +42,9 @@ _TRIANGLES = {
     "LOWER_DIAG_COL": ("upper", 0),
 }
 
+_DIMENSION = re.compile(r"^[ \t]*DIMENSION[ \t:]*(\d{1,18})", re.IGNORECASE | re.MULTILINE)
+_HEAD = 10_000
+
 Points = dict[int, list[int | float]]
 
 
@@ -47,18 +53,22 @@ def is_tsplib(text: str) -> bool:
     return ":" in text and re.search(keyword, text) is not None
 
 
-def arguments(text: str) -> dict[str, Any]:
+def tsplib_problem(text: str, service_as: str | None = None) -> Whole:
+    # Splitting a huge file takes long, and its size stands at the top.
+    if stated_size := _DIMENSION.search(text[:_HEAD]):
+        check_cities(min(int(stated_size[1]), text.count("\n")))
     document = split(text)
     size = _dimension(document)
     rule = _choice(document, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *_RULES])
     stated = (
         _from_matrix(document, size) if rule == "EXPLICIT" else _from_points(document, size, rule)
     )
-    return (
-        stated
-        | {"depot": _depot(document, stated["cities"])}
-        | team_rules(document, stated["cities"])
-    )
+    stated["depot"] = _depot(document, stated["cities"])
+    stated |= team_rules(document, stated, service_as)
+    is_fleet = "salesmen" in stated and "stops" in stated["salesmen"][0]
+    is_open = is_fleet and "VEHICLES" not in document.keywords and not document.lists_vehicles
+    whole = Whole(arguments=stated, has_open_fleet=is_open)
+    return as_published(whole) if document.type == "HFVRP" else whole
 
 
 def _choice(document: Document, keyword: str, choices: Collection[str]) -> str:
@@ -117,9 +127,11 @@ def _points(document: Document, section: str, size: int, axes: int) -> Points:
 
 def _matrix(document: Document, size: int) -> Numbers:
     layout = _choice(document, "EDGE_WEIGHT_FORMAT", ["FULL_MATRIX", *_TRIANGLES])
-    numbers = [
-        cell for line in document.required_section("EDGE_WEIGHT_SECTION") for cell in line.numbers()
-    ]
+    lines = document.required_section("EDGE_WEIGHT_SECTION")
+    # Each number takes two characters or more. A DIMENSION that is false has its own message.
+    if sum(len(line.text) + 1 for line in lines) >= 2 * _cells(layout, size):
+        check_cells(size * size)
+    numbers = [cell for line in lines for cell in line.numbers()]
     if len(numbers) != (needed := _cells(layout, size)):
         raise InputError(
             f"DIMENSION is {size}, so {layout} needs {counted(needed, 'number')}, "

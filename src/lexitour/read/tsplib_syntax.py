@@ -2,9 +2,11 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from lexitour.model.errors import InputError, shown, suggestion
+from lexitour.model.figures import checked_figure
 from lexitour.read.notation import figure_of, is_doubtful
 
 _REMARKS = ("NAME", "COMMENT")
@@ -20,13 +22,22 @@ _KEYWORDS = (
     "DISTANCE",
     "SERVICE_TIME",
 )
+VEHICLE_SECTIONS = (
+    "CAPACITY_SECTION",
+    "VEHICLES_FIXED_COST_SECTION",
+    "VEHICLES_UNIT_DISTANCE_COST_SECTION",
+)
 _SECTIONS = (
     "NODE_COORD_SECTION",
     "EDGE_WEIGHT_SECTION",
     "DISPLAY_DATA_SECTION",
     "DEPOT_SECTION",
     "DEMAND_SECTION",
+    "TIME_WINDOW_SECTION",
+    "SERVICE_TIME_SECTION",
+    *VEHICLE_SECTIONS,
 )
+_TYPES = ("TSP", "ATSP", "CVRP", "ACVRP", "DCVRP", "TSPTW", "VRPTW", "CVRPTW", "HFVRP")
 _UNSUPPORTED = ("EDGE_DATA_FORMAT", "SALESMEN", "FIXED_EDGES")
 _KNOWN = (*_REMARKS, *_KEYWORDS, *_SECTIONS, "EOF")
 
@@ -66,6 +77,14 @@ class Document(NamedTuple):
     keywords: dict[str, Line]
     sections: dict[str, list[Line]]
 
+    @property
+    def type(self) -> str:
+        return self.keywords["TYPE"].text.split()[0] if "TYPE" in self.keywords else ""
+
+    @property
+    def lists_vehicles(self) -> bool:
+        return any(name in self.sections for name in VEHICLE_SECTIONS)
+
     def required_keyword(self, keyword: str) -> Line:
         if keyword not in self.keywords:
             raise InputError(f"{keyword} is missing.")
@@ -75,6 +94,33 @@ class Document(NamedTuple):
         if name not in self.sections:
             raise InputError(f"{name} is missing.")
         return self.sections[name]
+
+    def rows(
+        self, section: str, subject: str, numbers: Sequence[int], nouns: list[str]
+    ) -> list[tuple[Line, list[int | float]]]:
+        """Return the line of each city or vehicle, with the figures that follow its number."""
+        known, rows = set(numbers), {}
+        for line in self.required_section(section):
+            number, *figures = line.numbers()
+            if len(figures) != len(nouns):
+                raise line.fault(
+                    f"expected a {subject}'s number and its {' and '.join(nouns)}, "
+                    f"not {shown(line.text)}."
+                )
+            if number not in known:
+                raise line.fault(f"there is no {subject} {shown(number)}.")
+            if number in rows:
+                raise line.fault(f"{subject} {shown(number)} is listed twice.")
+            rows[number] = line, figures
+        if missing := known - rows.keys():
+            raise InputError(f"{section} has no line for {subject} {min(missing)}.")
+        return [rows[number] for number in numbers]
+
+    def amounts(self, section: str, subject: str, numbers: Sequence[int], noun: str) -> list[float]:
+        return [
+            checked_figure(amount, f"line {line.number}: {noun}", signed=False)
+            for line, (amount,) in self.rows(section, subject, numbers, [noun])
+        ]
 
 
 def split(text: str) -> Document:
@@ -119,8 +165,11 @@ def _enter(document: Document, keyword: str, rest: Line) -> list[Line] | None:
 
 def _check_type(value: Line) -> None:
     # Some published files follow the type with a remark.
-    if value.text.upper().split()[:1] not in (["TSP"], ["ATSP"], ["CVRP"], ["ACVRP"], ["DCVRP"]):
-        raise value.fault(f"TYPE {shown(value.text)} is not supported, only TSP, ATSP and CVRP.")
+    if value.text.upper().split()[:1] not in ([name] for name in _TYPES):
+        raise value.fault(
+            f"TYPE {shown(value.text)} is not supported, only TSP, ATSP, CVRP, HFVRP, TSPTW and "
+            "VRPTW."
+        )
 
 
 def _refusal(keyword: str) -> str:

@@ -3,15 +3,16 @@
 from collections.abc import Collection, Sequence
 
 from lexitour.model.checker import PricedPlan, price
+from lexitour.model.data import ProblemData
 from lexitour.model.errors import counted, whole_number
 from lexitour.model.figures import figure
-from lexitour.model.problem import Problem, described, salesman_label
+from lexitour.model.labels import described, salesman_label
 from lexitour.model.stored import Start, checked_start
 from lexitour.paper.alphabet import Alphabet, Letter, Word, build_alphabet
 from lexitour.paper.engine import first_goal, refuse_team_rules, spelled_plan
 from lexitour.paper.search import Row, Search, least_cost
 from lexitour.paper.verdict import Verdict
-from lexitour.report.text import aligned, plain
+from lexitour.report.text import aligned, note_on_long_names, paragraphs, short_name
 
 _MOST_LETTERS_SHOWN = 12
 
@@ -39,7 +40,7 @@ _REMARKS = {
 }
 
 
-def explanation(problem: Problem, *, rows: int, start: Start | None = None) -> str:
+def explanation(problem: ProblemData, *, rows: int, start: Start | None = None) -> str:
     """Return both tables with at most `rows` rows each. The search goes no further than that."""
     rows = whole_number(rows, "rows", least=1)
     refuse_team_rules(problem)
@@ -49,11 +50,12 @@ def explanation(problem: Problem, *, rows: int, start: Start | None = None) -> s
         [described(problem)],
         *_alphabet_part(problem, alphabet, rows),
         *_search_part(problem, alphabet, rows, known),
+        [note_on_long_names([*problem.cities, *(own.name or "" for own in problem.salesmen)])],
     ]
-    return "\n\n".join("\n".join(lines) for lines in parts)
+    return paragraphs(*("\n".join(lines) for lines in parts))
 
 
-def _alphabet_part(problem: Problem, alphabet: Alphabet, rows: int) -> list[list[str]]:
+def _alphabet_part(problem: ProblemData, alphabet: Alphabet, rows: int) -> list[list[str]]:
     legend = [
         f"Alphabet table: {counted(len(alphabet), 'letter')}, by rising cost",
         f"SN: number. D: cost. DC: running sum. R: from. C: to. T: {_THIRD_INDEX[problem.by]}.",
@@ -76,7 +78,7 @@ def _alphabet_part(problem: Problem, alphabet: Alphabet, rows: int) -> list[list
 
 
 def _search_part(
-    problem: Problem, alphabet: Alphabet, rows: int, known: PricedPlan | None
+    problem: ProblemData, alphabet: Alphabet, rows: int, known: PricedPlan | None
 ) -> list[list[str]]:
     legend = [
         f"Search table: a plan is a word of {counted(alphabet.word_length, 'letter')}",
@@ -105,19 +107,23 @@ def _search_part(
     return [legend, table, _outcome(problem, search, known)]
 
 
-def _remark(problem: Problem, alphabet: Alphabet, row: Row, trial_value: int | None) -> str:
+def _remark(problem: ProblemData, alphabet: Alphabet, row: Row, trial_value: int | None) -> str:
     letter = alphabet.letter(row.word[-1])
     origin, target, _ = _indices(problem, letter)
     layer, taker = f"{problem.by} {letter.layer}", "any free salesman"
     clash = "the legs that it joins are not numbered in turn"
-    if problem.by == "salesman":
-        layer = taker = plain(salesman_label(problem, letter.layer))
+    if problem.cost_kind.has_layer_for_each_salesman:
+        layer = taker = short_name(salesman_label(problem, letter.layer))
         clash = "it joins a leg of another salesman"
 
     city = letter.origin if row.verdict is Verdict.ORIGIN_ALREADY_LEFT else letter.target
     by_whom = ""
     if city == problem.depot and len(problem.salesmen) > 1:
-        by_whom = f" by {taker}" if problem.by == "salesman" else " by every salesman"
+        by_whom = (
+            f" by {taker}"
+            if problem.cost_kind.has_layer_for_each_salesman
+            else " by every salesman"
+        )
 
     bound = "LB"
     if problem.objective == "longest" and row.bound is not None:
@@ -136,7 +142,7 @@ def _remark(problem: Problem, alphabet: Alphabet, row: Row, trial_value: int | N
     )
 
 
-def _outcome(problem: Problem, search: Search, best: PricedPlan | None) -> list[str]:
+def _outcome(problem: ProblemData, search: Search, best: PricedPlan | None) -> list[str]:
     if search.word:
         state = "The search goes on past the row limit, which --rows sets."
         verdict = "It has no plan yet." if best is None else f"So far VT = {figure(best.cost)}."
@@ -148,15 +154,18 @@ def _outcome(problem: Problem, search: Search, best: PricedPlan | None) -> list[
     source = f"the word {_spelling(search.best_word)}" if search.best_word else "the start plan"
     lines = [f"{state} {verdict}", f"It is the cost of {source}:"]
     for salesman, stops in enumerate(best.plan.routes):
-        path = " -> ".join(problem.cities[city] for city in (problem.depot, *stops, problem.depot))
+        names = (problem.cities[city] for city in (problem.depot, *stops, problem.depot))
+        path = " -> ".join(map(short_name, names))
         route = f"{path}, cost {figure(best.route_costs[salesman])}" if stops else "stays home"
-        lines.append(plain(f"  {salesman_label(problem, salesman)}: {route}"))
+        lines.append(f"  {short_name(salesman_label(problem, salesman))}: {route}")
     return lines
 
 
-def _indices(problem: Problem, letter: Letter) -> tuple[str, str, str]:
-    has_layer = problem.by == "salesman" or (problem.by is not None and not letter.stays_home)
-    origin, target = (plain(problem.cities[city]) for city in (letter.origin, letter.target))
+def _indices(problem: ProblemData, letter: Letter) -> tuple[str, str, str]:
+    has_layer = problem.cost_kind.has_layer_for_each_salesman or (
+        problem.by is not None and not letter.stays_home
+    )
+    origin, target = (short_name(problem.cities[city]) for city in (letter.origin, letter.target))
     return origin, target, str(letter.layer) if has_layer else "-"
 
 

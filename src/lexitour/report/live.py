@@ -8,6 +8,7 @@ from typing import TextIO
 from lexitour.model.figures import figure
 from lexitour.model.result import Progress
 from lexitour.report.text import percent
+from lexitour.services.progress import watched_by
 
 _QUIET_SECONDS = 0.5
 _BAR_WIDTH = 30
@@ -25,6 +26,13 @@ def live_bar(stream: TextIO | None) -> Iterator[Callable[[int, int], None] | Non
     """The same for a count of problems that are done."""
     with _line_on(stream) as line:
         yield None if line is None else line.show_count
+
+
+@contextmanager
+def live_tasks(stream: TextIO | None) -> Iterator[None]:
+    """Show a bar for each slow task of an outside service, while it lasts."""
+    with _line_on(stream) as line, watched_by(None if line is None else line.show_task):
+        yield
 
 
 @contextmanager
@@ -51,13 +59,19 @@ class _Line:
             self._show(_summary(progress))
 
     def show_count(self, done: int, count: int) -> None:
-        bar = "#" * (_BAR_WIDTH * done // count)
-        self._show(f"[{bar.ljust(_BAR_WIDTH, '.')}] {done} of {count} done")
+        self._show(f"{_bar(done, count)} done")
+
+    def show_task(self, task: str, done: int, count: int) -> None:
+        if done < count:
+            self._show(f"{task} {_bar(done, count)}")
+        else:
+            self.erase()
 
     def erase(self) -> None:
         if self._width:
             # The two more columns cover the "^C" that a terminal echoes.
             self._draw(" " * (self._width + 2), end="\r")
+            self._width = 0
 
     def _show(self, text: str) -> None:
         self._width = max(self._width, len(text))
@@ -68,6 +82,11 @@ class _Line:
         with suppress(OSError):
             columns = os.get_terminal_size(self._stream.fileno()).columns or 80
             print(f"\r{text[: columns - 1]}", end=end, file=self._stream, flush=True)
+
+
+def _bar(done: int, count: int) -> str:
+    filled = "#" * (_BAR_WIDTH * done // count)
+    return f"[{filled.ljust(_BAR_WIDTH, '.')}] {done} of {count}"
 
 
 def _summary(progress: Progress) -> str:

@@ -2,7 +2,7 @@
 
 import io
 import math
-import warnings
+import textwrap
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
@@ -10,11 +10,15 @@ import numpy as np
 
 from lexitour.model.arrays import Numbers
 from lexitour.model.errors import InputError, counted
-from lexitour.model.result import Result
-from lexitour.report.handout import Handout
+from lexitour.model.quiet import ignoring_warnings
+from lexitour.model.result import ResultData
+from lexitour.report.handout import PARTIAL_MARK, Handout
+from lexitour.report.marks import INVALID_MARK
 from lexitour.report.positions import LAID_OUT, Positions, positions_of
-from lexitour.report.styles import style_of
-from lexitour.report.text import percent
+from lexitour.report.streets import CREDIT, streets_along
+from lexitour.report.styles import COLOURS
+from lexitour.report.text import percent, rounded, shortened
+from lexitour.report.wording import capitalised
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,6 +26,7 @@ if TYPE_CHECKING:
 _MOST_NAMED_CITIES = 150
 _MOST_IN_LEGEND = 28
 _LONGEST_LABEL = 40
+_CAPTION_WIDTH = 75
 _NAME_SIZE = 8
 _INK = "#222222"
 _FALLBACK_FONTS = (
@@ -46,7 +51,7 @@ def axes_or_new(axes: "Axes | None", size: tuple[float, float]) -> "Axes":
     return pyplot.figure(figsize=size, layout="constrained").add_subplot()
 
 
-def plot(result: Result, axes: "Axes | None") -> "Axes":
+def plot(result: ResultData, axes: "Axes | None") -> "Axes":
     handout = Handout(result)
     axes = axes_or_new(axes, (9, 7))
     _draw(axes, handout, positions_of(handout.problem))
@@ -62,9 +67,8 @@ def picture(handout: Handout, kind: str) -> bytes:
     shape = up * _aspect(positions) / across if across else 1
     figure = Figure(figsize=(10, 1.2 + 7.5 * min(1.2, max(0.4, shape))), layout="constrained")
     settings: Any = {"svg.fonttype": "none", "agg.path.chunksize": 10_000, "text.usetex": False}
-    with rc_context(settings), warnings.catch_warnings():
-        # A letter that no font has is drawn as a box.
-        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+    # A letter that no font has is drawn as a box. The lock also guards Matplotlib's settings.
+    with ignoring_warnings("Glyph|Matplotlib currently does not support"), rc_context(settings):
         _draw(figure.add_subplot(), handout, positions)
         figure.savefig(file, format=kind, dpi=160, facecolor="white")
     return file.getvalue()
@@ -74,29 +78,81 @@ def _draw(axes: "Axes", handout: Handout, positions: Positions) -> None:
     points, font = positions.points, _font()
     thickness = min(2.0, max(0.4, 25 / math.sqrt(len(points))))
     dot = 2.6 * thickness if len(points) <= 3000 else 0
+    streets = streets_along(handout.problem, [own.path for own in handout.itineraries], points)
     lines = []
     for salesman, itinerary in enumerate(handout.itineraries):
-        colour, dashes = style_of(salesman)
-        line = points[itinerary.path].T
+        colour, dashes = itinerary.style
+        legs = streets.legs[salesman] if streets else []
+        line = (np.concatenate(legs) if legs else points[itinerary.path]).T
+        # Dots go on the cities alone, and not on each bend.
+        cities = [0, *(np.cumsum(list(map(len, legs))) - 1).tolist()] if legs else None
         pattern = (0, dashes) if dashes else "-"
-        lines += axes.plot(*line, color=colour, lw=thickness, ls=pattern, marker="o", ms=dot, mew=0)
-        if len(points) <= _MOST_NAMED_CITIES and itinerary.visits:
-            _draw_direction(axes, line[:, 0], line[:, 1], colour)
-    unvisited = handout.result.skipped if lines else list(range(len(points)))
-    axes.plot(*points[unvisited].T, "o", ms=max(dot, 2), mfc="white", mec="#777777")
-    axes.plot(*points[list(handout.problem._bases)].T, "s", ms=9, mfc="white", mec=_INK, mew=2)
-    _frame(axes, positions)
-    axes.set_title(_caption(handout), loc="left", fontsize=12, **font)
-    if 0 < len(lines) <= _MOST_IN_LEGEND:
-        legend = axes.legend(
-            lines, ["route"] * len(lines), loc="upper left", bbox_to_anchor=(1, 1), frameon=False
+        lines += axes.plot(
+            *line,
+            color=colour,
+            lw=thickness,
+            ls=pattern,
+            marker="o",
+            ms=dot,
+            mew=0,
+            markevery=cities,
         )
-        for text, own in zip(legend.get_texts(), handout.itineraries, strict=True):
-            workload = f"{counted(own.stops, 'stop')}, {handout.amount(own.cost)}"
-            between = "\n" if 2 * len(lines) <= _MOST_IN_LEGEND else ": "
-            text.set(text=_short(own.label) + between + workload, fontsize=9, **font)
+        if len(points) <= _MOST_NAMED_CITIES and itinerary.visits[1:]:
+            start, end = _middle_stretch(legs[0]) if legs else line.T[:2]
+            _draw_direction(axes, start, end, colour)
+    unvisited = [own.city for own in handout.unvisited] if lines else list(range(len(points)))
+    axes.plot(*points[unvisited].T, "o", ms=max(dot, 2), mfc="white", mec="#777777")
+    axes.plot(*points[list(handout.problem.bases)].T, "s", ms=9, mfc="white", mec=_INK, mew=2)
+    _frame(axes, positions)
+    notes = [handout.problem.source.credit]
+    if streets is not None:
+        notes.append(f"{streets.note} {CREDIT}" if streets.straight else CREDIT)
+    if note := "\n".join(filter(None, notes)):
+        axes.text(
+            0.99,
+            0.01,
+            note,
+            transform=axes.transAxes,
+            ha="right",
+            va="bottom",
+            fontsize=8,
+            color="#555555",
+        )
+    axes.set_title(_caption(handout), loc="left", fontsize=12, **font)
+    _draw_legend(axes, handout, lines, font)
     if len(points) <= _MOST_NAMED_CITIES:
         _draw_names(axes, handout, positions, font)
+
+
+def _draw_legend(axes: "Axes", handout: Handout, lines: list[Any], font: dict[str, Any]) -> None:
+    """It has each route. If each person has a colour, it has their totals and the days' dashes."""
+    from matplotlib.lines import Line2D
+
+    entries = [
+        (lines[own.salesman], own.title, handout.workload(own) + _mark(handout, own.salesman))
+        for own in handout.in_order
+    ]
+    dashes = {(own.day_name or "", own.style.dashes): None for own in handout.in_order}
+    is_by_day = len(handout.people) <= len(COLOURS) and len(dashes) == len(handout.day_names)
+    if handout.is_by_person and is_by_day:
+        entries = [
+            (Line2D([], [], color=own.itineraries[0].style.colour), own.name, handout.workload(own))
+            for own in handout.people
+        ]
+        entries += (
+            (Line2D([], [], color="#777777", ls=(0, pattern) if pattern else "-"), day, "")
+            for day, pattern in dashes
+        )
+    if not 0 < len(entries) <= _MOST_IN_LEGEND:
+        return
+    handles = [handle for handle, _, _ in entries]
+    legend = axes.legend(
+        handles, ["route"] * len(entries), loc="upper left", bbox_to_anchor=(1, 1), frameon=False
+    )
+    between = "\n" if 2 * len(entries) <= _MOST_IN_LEGEND else ": "
+    for text, (_, name, workload) in zip(legend.get_texts(), entries, strict=True):
+        parts = shortened(name, _LONGEST_LABEL), shortened(workload, 2 * _LONGEST_LABEL)
+        text.set(text=between.join(filter(None, parts)), fontsize=9, **font)
 
 
 def _font() -> dict[str, Any]:
@@ -108,17 +164,32 @@ def _font() -> dict[str, Any]:
     return {"parse_math": False, "usetex": False, "family": families}
 
 
-def _short(text: str) -> str:
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+def _mark(handout: Handout, salesman: int) -> str:
+    return ", changed" if handout.changes and handout.changes.of_route(salesman) else ""
 
 
 def _caption(handout: Handout) -> str:
     result = handout.result
-    if result.cost is None:
+    if handout.partial_note:
+        missing = counted(len(handout.left_out), "city", "cities")
+        return f"{PARTIAL_MARK.capitalize()}: {missing} left out"
+    if handout.totals is None:
         return "No plan exists" if result.status == "infeasible" else "No plan was found"
     proof = "not proved best" if result.gap is None else f"gap {percent(result.gap)}"
+    proof = INVALID_MARK if handout.violations else proof
     proof = "proved best" if result.status == "optimal" else proof
-    return f"{handout.cost_name} {handout.amount(result.cost)}, {proof}"
+    totals = handout.totals
+    caption = f"{totals.cost.name} {totals.cost.text(rounded)}, {proof}"
+    parts = [f"{part.name} {part.text(rounded)}" for part in totals.parts]
+    parts += (
+        f"{len(cities)} of priority {shortened(priority, _LONGEST_LABEL)} skipped"
+        for priority, cities in handout.skipped_by_priority.items()
+        if priority
+    )
+    notes = [capitalised(", ".join(parts)), handout.changes.brief if handout.changes else ""]
+    return "\n".join(
+        [caption, *(line for own in notes for line in textwrap.wrap(own, _CAPTION_WIDTH))]
+    )
 
 
 def _aspect(positions: Positions) -> float:
@@ -143,6 +214,12 @@ def _frame(axes: "Axes", positions: Positions) -> None:
         axes.set_ylabel("latitude", color="#777777", fontsize=8)
 
 
+def _middle_stretch(line: Numbers) -> Numbers:
+    lengths = np.hypot(*np.diff(line, axis=0).T).cumsum()
+    at = np.searchsorted(lengths, lengths[-1] / 2)
+    return line[at : at + 2]
+
+
 def _draw_direction(axes: "Axes", start: Numbers, end: Numbers, colour: str) -> None:
     head, tail = (tuple(start + share * (end - start)) for share in (0.6, 0.5))
     arrow = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0, "lw": 0}
@@ -157,12 +234,12 @@ def _draw_names(axes: "Axes", handout: Handout, positions: Positions, font: dict
     room = 0.8 * 72 / axes.figure.dpi * np.array([box.width, box.height])
     spots = points / ((np.ptp(points, axis=0) / room).max() or 1)
     taken: list[tuple[float, float, float]] = []
-    for city in dict.fromkeys([*handout.problem._bases, *range(len(points))]):
-        name, (left, y) = _short(handout.names[city]), spots[city]
+    for city in dict.fromkeys([*handout.problem.bases, *range(len(points))]):
+        name, (left, y) = shortened(handout.labels[city], _LONGEST_LABEL), spots[city]
         right = left + 0.62 * _NAME_SIZE * len(name) + 4
         is_free = all(abs(y - row) > _NAME_SIZE + 1 or right < a or b < left for a, b, row in taken)
         covered = (spots > (left + 3, y + 2)) & (spots < (right, y + 6 + _NAME_SIZE))
-        if is_free and (city in handout.problem._bases or not covered.all(1).any()):
+        if is_free and (city in handout.problem.bases or not covered.all(1).any()):
             taken.append((left, right, y))
             label = axes.annotate(
                 name, tuple(positions.points[city]), (5, 5), textcoords="offset points", **font

@@ -5,12 +5,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from lexitour.model.arrays import Numbers
-from lexitour.model.metrics import decimal_degrees
-from lexitour.model.problem import Problem
+from lexitour.model.data import ProblemData, latitudes_and_longitudes
 
 LAID_OUT = "This is no map: the cities are laid out so that distances resemble the costs."
 
 _MOST_CITIES_REFINED = 400
+# The street tiles end here.
+_FARTHEST_LATITUDE = 85.0511
 _PIVOTS = 100
 _REFINEMENTS = 100
 
@@ -22,23 +23,27 @@ class Positions(NamedTuple):
     kind: Literal["globe", "plane", "laid out"]
 
 
-def latitudes_and_longitudes(problem: Problem) -> Numbers | None:
-    if problem.points is None or problem.metric not in ("haversine", "tsplib-geo"):
-        return None
-    points = decimal_degrees(problem.points) if problem.metric == "tsplib-geo" else problem.points
-    if np.abs(points[:, 0]).max() > 90:
-        return None
-    longitudes = points[:, 1]
-    wrapped = np.where(np.abs(longitudes) > 180, (longitudes + 180) % 360 - 180, longitudes)
-    return np.column_stack([points[:, 0], wrapped])
-
-
-def positions_of(problem: Problem) -> Positions:
+def positions_of(problem: ProblemData) -> Positions:
     if (degrees := latitudes_and_longitudes(problem)) is not None:
         return Positions(np.column_stack([_unbroken(degrees[:, 1]), degrees[:, 0]]), "globe")
     if problem.points is not None:
         return Positions(problem.points[:, :2], "plane")
     return Positions(_laid_out(problem), "laid out")
+
+
+def on_the_map(positions: Positions) -> Numbers:
+    """Return points from 0 to 1, with y downwards. On the globe that is Web Mercator's square."""
+    if positions.kind == "globe":
+        return mercator(positions.points)
+    x, y = positions.points.T
+    span = np.ptp(positions.points, axis=0).max() or 1
+    return np.column_stack([(x - x.min()) / span, (y.max() - y) / span])
+
+
+def mercator(points: Numbers) -> Numbers:
+    north = np.radians(np.clip(points[:, 1], -_FARTHEST_LATITUDE, _FARTHEST_LATITUDE))
+    x, y = points[:, 0] / 360 + 0.5, 0.5 - np.arcsinh(np.tan(north)) / (2 * np.pi)
+    return np.column_stack([x, y])
 
 
 def _unbroken(longitudes: Numbers) -> Numbers:
@@ -50,7 +55,7 @@ def _unbroken(longitudes: Numbers) -> Numbers:
     return np.where(longitudes <= ordered[gaps.argmax()], longitudes + 360, longitudes)
 
 
-def _laid_out(problem: Problem) -> Numbers:
+def _laid_out(problem: ProblemData) -> Numbers:
     """Classical scaling on some pivot cities, and for a small table then stress majorisation."""
     size = len(problem.cities)
     is_small = size <= _MOST_CITIES_REFINED
@@ -68,9 +73,9 @@ def _laid_out(problem: Problem) -> Numbers:
     return points
 
 
-def _lengths(problem: Problem, pivots: Numbers, is_whole_table: bool) -> Numbers:
+def _lengths(problem: ProblemData, pivots: Numbers, is_whole_table: bool) -> Numbers:
     """Return cities x pivots, from 0 to 1: the cheapest leg either way, in any layer."""
-    values, forbidden = problem._costs.tables()
+    values, forbidden = problem.costs.tables()
     there = np.where(forbidden[:, :, pivots], np.inf, values[:, :, pivots]).min(0)
     back = np.where(forbidden[:, pivots], np.inf, values[:, pivots]).min(0)
     lengths: Numbers = np.minimum(there, back.T)

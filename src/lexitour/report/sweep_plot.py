@@ -4,7 +4,7 @@ import io
 from typing import TYPE_CHECKING
 
 from lexitour.model.errors import InputError
-from lexitour.model.summary import Summary
+from lexitour.model.summary import SummaryData
 from lexitour.report.picture import axes_or_new
 from lexitour.report.styles import COLOURS
 from lexitour.report.summary_table import is_sweep, row_of
@@ -18,7 +18,7 @@ _MOST_LABELLED_SIZES = 12
 _GREY = "#666666"
 
 
-def plot(summary: Summary, axes: "Axes | None") -> "Axes":
+def plot(summary: SummaryData, axes: "Axes | None") -> "Axes":
     if not is_sweep(summary):
         raise InputError("Only a sweep has a plot.")
     axes = axes_or_new(axes, _SIZE)
@@ -26,7 +26,7 @@ def plot(summary: Summary, axes: "Axes | None") -> "Axes":
     return axes
 
 
-def picture(summary: Summary, kind: str) -> bytes:
+def picture(summary: SummaryData, kind: str) -> bytes:
     from matplotlib.figure import Figure
 
     figure, file = Figure(figsize=_SIZE, layout="constrained"), io.BytesIO()
@@ -35,13 +35,21 @@ def picture(summary: Summary, kind: str) -> bytes:
     return file.getvalue()
 
 
-def _draw(axes: "Axes", summary: Summary) -> None:
+def _draw(axes: "Axes", summary: SummaryData) -> None:
     rows = {entry.salesmen or 0: row_of(entry) for entry in summary.entries}
     planned = {size: row for size, row in rows.items() if row.cost is not None}
     is_labelled = len(rows) <= _MOST_LABELLED_SIZES
-    for field, colour, marker in (("total", COLOURS[0], "o"), ("longest_route", COLOURS[6], "s")):
+    curves = [
+        ("total", "Total", COLOURS[0], "o"),
+        ("longest_route", "Longest route", COLOURS[6], "s"),
+    ]
+    if any(entry.result and any(entry.result.charges) for entry in summary.entries):
+        curves[:1] = [
+            ("cost", "Cost with charges", COLOURS[4], "D"),
+            ("total", "Routes", COLOURS[0], "o"),
+        ]
+    for field, label, colour, marker in curves:
         costs = [getattr(row, field) for row in planned.values()]
-        label = field.replace("_", " ").capitalize()
         axes.plot(list(planned), costs, color=colour, marker=marker, label=label)
         if not is_labelled:
             continue
@@ -62,4 +70,4 @@ def _draw(axes: "Axes", summary: Summary) -> None:
     axes.locator_params("x", integer=True, min_n_ticks=1)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(axis="y", color="#f0f0f0")
-    axes.legend(frameon=False, ncols=2, loc="lower left", bbox_to_anchor=(0, 1))
+    axes.legend(frameon=False, ncols=3, loc="lower left", bbox_to_anchor=(0, 1))

@@ -37,7 +37,7 @@ def take_side_columns(listing: Listing) -> dict[str, int]:
         if not listing.headings[at] or (at and listing.is_numeric(at - 1))
     }
     columns = (placed if len(placed | headed) == 2 else {}) | headed
-    listing.use_up(columns.values())
+    listing.use_up(columns.values(), "side")
     return columns
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -9,9 +10,9 @@ from lexitour.model.arrays import Numbers
 from lexitour.model.errors import InputError, shown
 from lexitour.model.names import joined
 from lexitour.read.notation import figure_of
-from lexitour.read.sheets.axes import AXES, Axis, Coordinates, read_axes
+from lexitour.read.sheets.axes import AXES, Axis, Coordinates, is_failure, read_axes
 from lexitour.read.sheets.degrees import AXIS_OF_SIDE, angle_of, halves_of, is_well_known_text
-from lexitour.read.sheets.grid import Cell, text_in
+from lexitour.read.sheets.grid import Cell, is_blank, text_in
 from lexitour.read.sheets.headings import fits, words_of
 from lexitour.read.sheets.listing import Listing
 from lexitour.read.sheets.shifts import check_decimal_commas
@@ -92,12 +93,14 @@ def _shared_column(listing: Listing) -> int | None:
 def _split(listing: Listing, column: int) -> dict[str, Axis]:
     halves = []
     for at, text in enumerate(listing.texts(column)):
-        if len(pair := halves_of(text) or text.strip("()[]").split(",")) != 2:
+        is_lost = is_blank(text) or (listing.hints.unlocated == "skip" and is_failure(text))
+        pair = ("", "") if is_lost else halves_of(text) or text.strip("()[]").split(",")
+        if len(pair) != 2:
             raise listing.fault(column)(at, f"{shown(text)} is not a latitude and a longitude.")
         halves.append(pair)
     axes = [Axis(column, cells) for cells in zip(*halves, strict=True)]
     metric = listing.hints.metric
-    if is_well_known_text(listing.texts(column)[0]):
+    if is_well_known_text(_first_filled(listing.cells(column))):
         reach = np.median(np.abs(np.concatenate([_rough_values(axis, 200) for axis in axes])))
         is_projected = reach > 360 if metric is None else metric != "haversine"
         # Its halves come back to front.
@@ -136,8 +139,9 @@ def _unnamed_pair(listing: Listing, are_needed: bool, has_sides: bool) -> list[i
 
     numeric = [at for at in listing.open_columns if at not in named and listing.is_numeric(at)]
     others, wanted = list(filter(may_be_an_axis, numeric)), 2 - len(named)
-    while len(others) > wanted and (ids := [at for at in others if _counts_rows(listing, at)]):
-        others.remove(ids[0])
+    ids = (at for at in others if _counts_rows(listing, at))
+    surplus = set(islice(ids, max(0, len(others) - wanted)))
+    others = [at for at in others if at not in surplus]
     fractional = list(filter(is_fractional, others))
     pair = sorted([*named, *(fractional if len(fractional) == wanted else others)])
     if len(pair) > 2:
@@ -177,9 +181,13 @@ def _has_angle_signs(axis: Axis) -> bool:
     return any(_ANGLE_SIGNS.search(text_in(cell)) for cell in axis.cells[:5])
 
 
+def _first_filled(cells: Sequence[Cell]) -> str:
+    return next((text_in(cell) for cell in cells if not is_blank(cell)), "")
+
+
 def _roles_by_letters(axes: Sequence[Axis]) -> tuple[str, str] | None:
     for axis, role in zip(axes, ("lat", "lon"), strict=True):
-        angle = angle_of(text_in(axis.cells[0]))
+        angle = angle_of(_first_filled(axis.cells))
         if angle and angle.side:
             return ("lat", "lon") if AXIS_OF_SIDE[angle.side] == role else ("lon", "lat")
     return None

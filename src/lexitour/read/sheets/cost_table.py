@@ -12,15 +12,17 @@ from lexitour.read.limits import check_cells
 from lexitour.read.parts import Legs
 from lexitour.read.sheets.frame import Frame, check_unrepeated
 from lexitour.read.sheets.grid import Cell, Grid, cells_of
-from lexitour.read.sheets.headings import unit_in
+from lexitour.read.sheets.headings import measure_of, unit_in
 from lexitour.read.sheets.listing import Listing
 from lexitour.read.sheets.numbers import NumberReader
 from lexitour.read.sheets.places import places_beside_costs
+from lexitour.read.sheets.unread import note_on_unread
 
 
 def legs_in_table(grid: Grid, frame: Frame, hints: Hints) -> Legs:
     check_cells(frame.size**2, f"a table for these {frame.size:,} cities")
-    check_unrepeated(frame.names or [], "cities")
+    if hints.repeats != "keep":
+        check_unrepeated(frame.names or [], "cities", may_be_kept=True)
     numbers = NumberReader(grid.separator, hints.decimal)
     width = len(frame.columns)
 
@@ -40,11 +42,16 @@ def legs_in_table(grid: Grid, frame: Frame, hints: Hints) -> Legs:
 
     notes += settle_blanks(costs, hints.blanks, name_leg)
     legs = Legs(costs=costs, names=frame.names, unit=unit or unit_in(frame.corner))
-    if frame.other_columns and len(frame.rows) == frame.size:
+    legs.heading_unit = measure_of(frame.corner, unit)
+    if frame.other_columns:
         beside = Listing(grid, frame.header, frame.rows, hints.about(PLACE_COLUMNS))
-        beside.free = [at for at in frame.other_columns if at in beside.free]
-        legs.places = places_beside_costs(beside)
-        notes += legs.places.notes
+        beside.free = sorted(set(frame.other_columns).intersection(beside.free))
+        if len(frame.rows) == frame.size:
+            legs.places = places_beside_costs(beside, needs_names=frame.is_in_a_list)
+            legs.names, legs.warnings = legs.names or legs.places.names, legs.places.warnings
+            notes += legs.places.notes
+        else:
+            notes += note_on_unread(beside, beside.free)
     read = {frame.header, *frame.rows}
     left_out = [row for row in range(len(grid.rows)) if row not in read]
     legs.notes = [*notes, *numbers.notes, *grid.left_out(left_out)]

@@ -14,12 +14,13 @@ from lexitour.read.sheets.grid import (
     Grid,
     figure_in,
     is_blank,
+    is_error,
     is_number,
     is_word,
     key_of,
     text_in,
 )
-from lexitour.read.sheets.headings import best_columns, fits
+from lexitour.read.sheets.headings import best_columns, fits, fits_whole
 
 _REMARK = re.compile(
     r"#(?!\d)|//|\*|```|©|\(?\d+ rows|(?:eof|end)$|(?:sources?|notes?|quelle)\s*(?::|-\s|$)"
@@ -33,7 +34,7 @@ _MOST_HEADINGS_TRIED = 200
 def start_of(grid: Grid, roles: Collection[str]) -> tuple[int | None, int]:
     """Return the header, if there is one, and the first row of data."""
     top = range(min(len(grid.rows), SAMPLED_ROWS))
-    figures = [_figures_in(grid.rows[row][grid.has_row_ids :]) for row in top]
+    figures = [figures_in(grid.rows[row][grid.has_row_ids :]) for row in top]
     later = top[len(top) // 2 :]
     usual_figures = sorted(figures[row] for row in later)[len(later) // 2]
     usual_cells = sorted(grid.filled(row) for row in later)[len(later) // 2]
@@ -52,6 +53,8 @@ def start_of(grid: Grid, roles: Collection[str]) -> tuple[int | None, int]:
     if first == len(top) and count:
         return -row, 1 - row
     if 0 < first < len(top) and grid.filled(first - 1) >= 2 and _heads_the_figures(grid, first):
+        return first - 1, first
+    if 0 < first < len(top) and _heads_addresses(grid, first - 1):
         return first - 1, first
     return (0, 1) if grid.has_header else (None, first % len(top))
 
@@ -74,24 +77,31 @@ def body_of(
         return name_key(_words_in(grid, row)[0]) in named
 
     def is_footer(row: int) -> bool:
+        if has_only_errors(grid, row):
+            return True
         if not fits(label := _words_in(grid, row)[0], "total"):
-            return _is_last_remark(grid, row, first)
+            return row >= apart or _is_marked_remark(grid, row, first)
         if is_city(row) and _is_city_of_table(grid, header or 0, row, label):
             return False
         return not may_end_in_a_place or _is_total(grid, header, range(first, row), label)
 
-    end = len(grid.rows)
+    end, apart = len(grid.rows), _first_lone_cell_apart(grid, first)
     while end > first + 1 and is_footer(end - 1):
         end -= 1
     rows = []
     for row in range(first, end):
         cells = grid.rows[row]
-        is_comment = str(cells[0]).startswith(("#", "//")) and _figures_in(cells) == 0
+        is_comment = str(cells[0]).startswith(("#", "//")) and figures_in(cells) == 0
         is_units = row == first and header is not None and _has_only_units(cells)
         repeats_header = cells == headings and any(map(is_word, cells))
         if not repeats_header and not ((is_comment or is_units) and not is_city(row)):
             rows.append(row)
     return rows
+
+
+def has_only_errors(grid: Grid, row: int) -> bool:
+    """Formulas are often filled down beyond the last row of a list."""
+    return all(is_error(cell) for cell in grid.rows[row] if cell != "")
 
 
 def _words_in(grid: Grid, row: int) -> list[str]:
@@ -101,10 +111,10 @@ def _words_in(grid: Grid, row: int) -> list[str]:
 
 def _has_only_units(cells: Sequence[Cell]) -> bool:
     words = [text_in(cell) for cell in cells if not is_blank(cell)]
-    return all(map(_UNIT.fullmatch, words)) and _figures_in(words) == 0 and "" in cells
+    return all(map(_UNIT.fullmatch, words)) and figures_in(words) == 0 and "" in cells
 
 
-def _figures_in(cells: Sequence[Cell]) -> int:
+def figures_in(cells: Sequence[Cell]) -> int:
     return sum(
         1 if is_number(cell) else 2 * bool(halves_of(str(cell)))
         for cell in cells[:_MOST_HEADINGS_TRIED]
@@ -113,22 +123,42 @@ def _figures_in(cells: Sequence[Cell]) -> int:
 
 def _heads_the_figures(grid: Grid, first: int) -> bool:
     pairs = zip(grid.rows[first - 1], grid.rows[first], strict=True)
-    return any(is_word(above) and _figures_in([cell]) for above, cell in pairs)
+    return any(is_word(above) and figures_in([cell]) for above, cell in pairs)
 
 
-def _is_last_remark(grid: Grid, row: int, first: int) -> bool:
+def _heads_addresses(grid: Grid, row: int) -> bool:
+    """Taken for a title, it would let house numbers and postcodes pass for coordinates."""
+    words = _words_in(grid, row)
+    ends = [word for word in words if fits_whole(word, "from") or fits_whole(word, "to")]
+    return grid.separator is not None and (
+        len(ends) > 1 or any(fits_whole(word, "address") for word in words)
+    )
+
+
+def _is_marked_remark(grid: Grid, row: int, first: int) -> bool:
     """A last place without its figures must not pass for a remark, so one needs a sign."""
     words = _words_in(grid, row)
-    if _figures_in(words) >= min(2, max(1, _figures_in(grid.rows[first]))) or is_number(words[0]):
+    if figures_in(words) >= min(2, max(1, figures_in(grid.rows[first]))) or is_number(words[0]):
         return False
-    start = row
-    while start > first and grid.filled(start - 1) == 1:
+    return bool(_REMARK.match(words[0]))
+
+
+def _first_lone_cell_apart(grid: Grid, first: int) -> int:
+    """Return the row from which, after an empty one, there are only cells that stand alone."""
+    numbers, end = grid.row_numbers, len(grid.rows)
+    if end > first + 2 and numbers[first + 1] > numbers[first] + 1:
+        return end
+    start = end
+    while start > first and _is_lone(grid, start - 1):
         start -= 1
-    stands_apart = grid.row_numbers[start] > grid.row_numbers[start - 1] + 1
-    is_spaced = len(grid.rows) > first + 2 and (
-        grid.row_numbers[first + 1] > grid.row_numbers[first] + 1
-    )
-    return bool(_REMARK.match(words[0])) or (len(words) == 1 and stands_apart and not is_spaced)
+    if start <= first:
+        return end
+    return next((row for row in range(start, end) if numbers[row] > numbers[row - 1] + 1), end)
+
+
+def _is_lone(grid: Grid, row: int) -> bool:
+    """One cell may hold both coordinates of a place."""
+    return grid.filled(row) == 1 and not halves_of(grid.first_text(row))
 
 
 def _is_city_of_table(grid: Grid, header: int, row: int, label: str) -> bool:
@@ -138,6 +168,7 @@ def _is_city_of_table(grid: Grid, header: int, row: int, label: str) -> bool:
     if (figure := figure_in(grid.rows[row][own])) and figure.value:
         return False
     columns = [at for at in range(min(grid.width, SAMPLED_ROWS)) if is_number(grid.rows[row][at])]
+    columns = [at for at in columns if not is_error(grid.rows[row][at])]
     rows = range(header + 1, row)
     # The costs may have been rounded since they were summed.
     sums = [_sums_up(grid, rows, at, label, slack=0.05) for at in columns if at != own]
@@ -156,9 +187,9 @@ def _is_total(grid: Grid, header: int | None, rows: range, label: str) -> bool:
     cells = grid.rows[rows.stop]
     if any(halves_of(str(cell)) for cell in cells[:SAMPLED_ROWS]):
         return False
-    if any(is_blank(cells[at]) for at in needed) or not _figures_in(cells):
+    if any(is_blank(cells[at]) for at in needed) or not figures_in(cells):
         return True
-    numeric = [at for at in needed if is_number(cells[at])]
+    numeric = [at for at in needed if is_number(cells[at]) and not is_error(cells[at])]
     return all(_sums_up(grid, rows, at, label) for at in numeric)
 
 

@@ -21,6 +21,7 @@ class Frame:
     corner: str = ""  # the heading above the rows' labels
     other_columns: Sequence[int] = ()  # neither labels nor costs
     is_left_aligned: bool = False  # an upper triangle whose rows all start in the first column
+    is_in_a_list: bool = False  # one of the other columns has the names
     notes: list[str] = field(default_factory=list)
 
 
@@ -50,11 +51,12 @@ def mostly_names(grid: Grid, column: int, first: int = 0) -> bool:
     return 2 * sum(not is_cost(cell) for cell in cells) > len(cells) + (first == 0)
 
 
-def check_unrepeated(names: list[str], lines: str) -> None:
+def check_unrepeated(names: list[str], lines: str, may_be_kept: bool = False) -> None:
+    keep = " If each is a city all the same, use --repeats keep." if may_be_kept else ""
     counts = Counter(map(name_key, names))
     for name in names:
         if name and counts[name_key(name)] > 1:
             raise InputError(
                 f"{counts[name_key(name)]} {lines} are called {shown(name)}. In a table of costs "
-                "each city needs a name of its own."
+                f"each city needs a name of its own.{keep}"
             )

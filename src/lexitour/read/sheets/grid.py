@@ -1,16 +1,26 @@
 """A rectangle of cells that remembers where each row and column stood in the file."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, groupby
 from operator import itemgetter
+from typing import NamedTuple
 
-from lexitour.model.errors import InputError, counted, shown
+from lexitour.model.errors import InputError, shown
+from lexitour.model.names import joined
+from lexitour.model.warning import InputWarning
 from lexitour.read.limits import check_cells
 from lexitour.read.names import name_key
-from lexitour.read.notation import BLANKS, FORBIDDEN, Figure, figure_of
+from lexitour.read.notation import (
+    BLANKS,
+    FORBIDDEN,
+    NO_STORED_VALUE,
+    Figure,
+    figure_of,
+    is_error_value,
+)
 from lexitour.read.sheets.degrees import angle_of
 from lexitour.read.sheets.packed_row import PackedRow
 
@@ -43,10 +53,27 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in BLANKS
 
 
+def is_error(cell: Cell) -> bool:
+    return isinstance(cell, str) and is_error_value(cell)
+
+
+def error_cause(text: str) -> str:
+    """Return why a cell with an error value cannot be read, and what to do."""
+    if text == NO_STORED_VALUE:
+        return (
+            "this is a formula with no stored value. Open the workbook in a spreadsheet program, "
+            "recalculate it, and save it."
+        )
+    return f"{shown(text)} is an error value. Mend the formula or look-up, or type the value."
+
+
 # Each layout that is tried asks about the same cells.
 @lru_cache(maxsize=1 << 14)
 def is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or figure_of(cell) is not None or angle_of(cell) is not None
+    """An error value counts as one, so that its column is read and the cell is refused."""
+    if not isinstance(cell, str):
+        return True
+    return figure_of(cell) is not None or angle_of(cell) is not None or is_error_value(cell)
 
 
 def is_word(cell: Cell) -> bool:
@@ -63,6 +90,13 @@ def is_cost(cell: Cell) -> bool:
     return not is_word(cell) or text_in(cell).lower() in FORBIDDEN
 
 
+class Excerpt(NamedTuple):
+    """Marks a grid that has only the first and last rows of a very long text."""
+
+    rows_between: int
+    whole: Callable[[], "Grid"]
+
+
 @dataclass
 class Grid:
     """No row or column is empty, and all rows are equally long."""
@@ -77,6 +111,12 @@ class Grid:
     # A DataFrame says which of its edges are labels. A file does not.
     has_header: bool = False
     has_index: bool = False
+    is_hidden: bool = False
+    row_sheets: list[str] | None = None  # where the rows of several sheets are joined
+    excerpt: Excerpt | None = None
+    # What was done to the cells before any layout was looked for.
+    notes: list[str] = field(default_factory=list)
+    warnings: list[InputWarning] = field(default_factory=list)
 
     @property
     def width(self) -> int:
@@ -100,7 +140,17 @@ class Grid:
         return next(filter(None, map(text_in, self.rows[row])), "")
 
     def row_name(self, row: int) -> str:
-        return f"{self.row_word} {self.row_numbers[row]}"
+        sheet = f" of sheet {shown(self.row_sheets[row])}" if self.row_sheets else ""
+        return f"{self.row_word} {self.row_numbers[row]}{sheet}"
+
+    def rows_name(self, rows: Sequence[int]) -> str:
+        """Return "row 3", or "rows 1 to 4 and 9"."""
+        if len(rows) == 1:
+            return self.row_name(rows[0])
+        runs = (list(run) for _, run in groupby(enumerate(rows), lambda own: own[1] - own[0]))
+        ends = ((self.row_numbers[run[0][1]], self.row_numbers[run[-1][1]]) for run in runs)
+        spans = [str(first) if first == last else f"{first} to {last}" for first, last in ends]
+        return f"{self.row_word}s {joined(spans, most=10)}"
 
     def column_name(self, column: int, header: int | None) -> str:
         heading = "" if header is None else text_in(self.rows[header][column])
@@ -117,10 +167,23 @@ class Grid:
         if not rows:
             return []
         if len(rows) > 3:
-            return [f"{counted(len(rows), 'row')} of titles or remarks are left out"]
+            return [f"{self.rows_name(rows)} are left out, as titles or remarks"]
         return [
             f"{self.row_name(row)} ({shown(self.first_text(row)[:30])}) is left out" for row in rows
         ]
+
+
+def address_of(row: int, column: int) -> str:
+    """Return a cell's name in a spreadsheet, such as AB12. Both count from 1."""
+    return f"{letters_of(column)}{row}"
+
+
+def letters_of(column: int) -> str:
+    letters = ""
+    while column > 0:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return letters
 
 
 def cells_of(row: Sequence[Cell]) -> list[Cell]:

@@ -37,6 +37,7 @@ def labelled_frame(grid: Grid, hints: Hints) -> Frame | None:
     labels = {column: [key_of(row[column]) for row in grid.rows] for column in columns}
     for header in top:
         headings = set(map(key_of, grid.rows[header])) - {""}
+        is_above_labels = False
         for column in columns:
             below = set(labels[column][header + 1 :]) - {""}
             shared = len(headings & below)
@@ -45,12 +46,30 @@ def labelled_frame(grid: Grid, hints: Hints) -> Frame | None:
             named = [key for key in labels[column][header + 1 :] if key]
             if len(named) - len(below) > max(1, len(named) // 4):
                 continue
-            if _are_labels(grid, header, column, headings & below, hints):
+            if _has_second_header(grid, header, column, labels):
+                is_above_labels = True
+            elif _are_labels(grid, header, column, headings & below, hints):
                 return _matched(grid, header, column, hints)
         is_full = grid.filled(header) >= max(3, grid.width - 1)
-        if is_full and any(map(is_number, grid.rows[header])):
+        if is_full and not is_above_labels and any(map(is_number, grid.rows[header])):
             return None
     return None
+
+
+def _has_second_header(grid: Grid, header: int, column: int, labels: dict[int, list[str]]) -> bool:
+    """A table may have two labels for each city, such as a postcode and an id, on both edges."""
+    following = grid.rows[header + 1]
+    own = labels[column][header + 1]
+    if own and (
+        not is_word(following[column]) or own in map(key_of, grid.rows[header][column + 1 :])
+    ):
+        return False
+    headings = list(map(key_of, following))
+    tails = {other: headings[max(column, other) + 1 :] for other in labels if other != column}
+    return any(
+        len(tail) > 1 and labels[other][header + 2 :][: len(tail)] == tail
+        for other, tail in tails.items()
+    )
 
 
 def _are_labels(grid: Grid, header: int, column: int, shared: set[str], hints: Hints) -> bool:
@@ -87,10 +106,12 @@ def _matched(grid: Grid, header: int, label_column: int, hints: Hints) -> Frame:
     ]
     if not columns:
         raise grid.fault(header, "these seem to be names of cities, but no costs stand below them.")
-    check_unrepeated(labels, "rows")
     column_names = [headings[at] for at in columns]
-    check_unrepeated(column_names, "columns")
     column_keys = list(map(name_key, column_names))
+    is_in_order = row_keys == column_keys
+    if not is_in_order or hints.repeats != "keep":
+        check_unrepeated(labels, "rows", may_be_kept=is_in_order)
+        check_unrepeated(column_names, "columns")
     rowless = [at for at, key in zip(columns, column_keys, strict=True) if key not in known]
     headed = set(column_keys)
     columnless = [at for at, key in enumerate(row_keys) if key not in headed]
@@ -103,8 +124,8 @@ def _matched(grid: Grid, header: int, label_column: int, hints: Hints) -> Frame:
     frame = Frame(
         rows,
         columns,
-        row_cities=[cities[key] for key in row_keys],
-        column_cities=[cities[key] for key in column_keys],
+        row_cities=range(len(rows)) if is_in_order else [cities[key] for key in row_keys],
+        column_cities=range(len(rows)) if is_in_order else [cities[key] for key in column_keys],
         size=len(names),
         names=names,
         header=header,

@@ -3,8 +3,20 @@
 from typing import NamedTuple
 
 from lexitour.model.errors import InputError, shown
-from lexitour.read.hints import PAIR_COLUMNS, PLACE_COLUMNS, RULE_ROLES, TEAM_RULES, Hints
+from lexitour.read.hints import (
+    HOW_TO_LOOK_UP,
+    PAIR_COLUMNS,
+    PLACE_COLUMNS,
+    RULE_ROLES,
+    TEAM_COLUMNS,
+    Hints,
+)
 from lexitour.read.parts import Legs, Part, Places, Roster
+from lexitour.read.sheets.addresses import (
+    address_listing,
+    has_addresses_to_visit,
+    listing_to_look_up,
+)
 from lexitour.read.sheets.coordinates import has_named_axes, shared_columns
 from lexitour.read.sheets.cost_table import legs_in_table
 from lexitour.read.sheets.frame import Frame, has_null_diagonal, is_null
@@ -15,6 +27,7 @@ from lexitour.read.sheets.ordered_frame import ordered_frame
 from lexitour.read.sheets.pair_ends import has_named_ends, unnamed_ends
 from lexitour.read.sheets.pairs import PAIR_HEADER_ROLES, legs_in_pairs
 from lexitour.read.sheets.places import PLACE_HEADER_ROLES, places_in
+from lexitour.read.sheets.table_in_list import frame_in_list
 from lexitour.read.sheets.team import has_team_headings, roster_in
 from lexitour.read.sheets.team_header import TEAM_HEADER_ROLES
 
@@ -40,14 +53,17 @@ def layout_of(grid: Grid, hints: Hints, wanted: type[Part] | None = None) -> Lay
     if wanted is Roster:
         return Layout(Roster)
     if wanted is Places or hints.layout == "places":
-        return Layout(Places, listing_of(grid, hints, PLACE_HEADER_ROLES))
+        listing = listing_of(grid, hints, PLACE_HEADER_ROLES)
+        return Layout(Places, listing_to_look_up(listing) or listing)
     if hints.layout == "pairs":
         return Layout(Legs, listing_of(grid, hints, PAIR_HEADER_ROLES))
     frame = None if hints.layout == "bare-table" else labelled_frame(grid, hints)
     if frame is None and hints.layout is None:
-        return _list_or_bare_table(grid, hints.without_numbers((*TEAM_RULES, "salesman")))
+        return _list_or_bare_table(grid, hints.without_numbers((*TEAM_COLUMNS, "salesman")))
     if frame is None and (frame := ordered_frame(grid, hints)) and hints.layout == "table":
         _check_edges_agree(grid, frame)
+    if frame is None and hints.layout == "table":
+        frame = frame_in_list(listing_of(grid, hints, PLACE_HEADER_ROLES))
     return None if frame is None else Layout(Legs, frame=frame)
 
 
@@ -58,16 +74,27 @@ def part_in(grid: Grid, layout: Layout, hints: Hints, *, beside_costs: bool) -> 
         return roster_in(grid, hints)
     if layout.kind is Legs:
         return legs_in_pairs(layout.listing.with_hints(hints.about(PAIR_COLUMNS)))
+    if hints.geocoder is not None and not hints.of_orders:
+        # Imported here, as few runs need it.
+        from lexitour.read.sheets.looked_up import places_looked_up
+
+        return places_looked_up(layout.listing.with_hints(hints), beside_costs=beside_costs)
     return places_in(
         layout.listing.with_hints(hints.about(PLACE_COLUMNS)), beside_costs=beside_costs
     )
 
 
 def unknown_layout(grid: Grid) -> InputError:
+    if (listing := address_listing(grid, Hints())) and listing.rows:
+        return InputError(
+            f"this looks like a list of names or addresses, with no coordinates. {HOW_TO_LOOK_UP}"
+        )
     if grid.width <= 2 * _WIDEST_PLAIN_LIST:
         return InputError(_UNKNOWN)
     return InputError(
-        f"{_UNKNOWN} This table has {len(grid.rows)} rows and {grid.width} columns. Is one missing?"
+        f"{_UNKNOWN} This table has {len(grid.rows)} rows and {grid.width} columns. If it is "
+        "a table of costs, is one missing? If it is a list of places, name the coordinates' "
+        "columns, as in --columns x=2,y=3 or lat=2,lon=3."
     )
 
 
@@ -86,6 +113,9 @@ def _list_or_bare_table(grid: Grid, hints: Hints) -> Layout | None:
     listing = listing_of(grid, hints, (*PLACE_HEADER_ROLES, *PAIR_HEADER_ROLES, *TEAM_HEADER_ROLES))
     as_places, as_pairs = Layout(Places, listing), Layout(Legs, listing)
     has_axes = has_named_axes(listing)
+    addresses = listing_to_look_up(listing)
+    if addresses and (not listing.rows or has_addresses_to_visit(addresses)):
+        return Layout(Places, addresses)
     if not listing.rows:
         return as_places if listing.header is not None and has_axes else None
     may_be_table = not has_axes or grid.width > _WIDEST_PLAIN_LIST + 1
@@ -93,6 +123,8 @@ def _list_or_bare_table(grid: Grid, hints: Hints) -> Layout | None:
     frame = ordered_frame(grid, hints) if may_be_table and is_short else None
     is_table = frame is not None and has_null_diagonal(grid, frame)
     has_ends = has_named_ends(listing)
+    if (has_axes or has_rules(listing)) and not is_table and (inner := frame_in_list(listing)):
+        return Layout(Legs, frame=inner)
     if has_axes and not is_table:
         return as_pairs if has_ends and _are_pairs_with_coordinates(listing) else as_places
     if frame is not None and is_table and not (has_ends and frame.other_columns):
@@ -104,12 +136,15 @@ def _list_or_bare_table(grid: Grid, hints: Hints) -> Layout | None:
         return Layout(Roster)
     if has_ends or unnamed_ends(listing):
         return as_pairs
+    if addresses:
+        return Layout(Places, addresses)
     if frame is not None and not has_rules(listing):
         _check_is_no_table(grid, frame)
     numeric = sum(map(listing.is_numeric, listing.open_columns[: 4 * _WIDEST_PLAIN_LIST]))
     is_wide = numeric > 2 * _WIDEST_PLAIN_LIST and listing.header is None
     has_an_axis = listing.candidates("lat") or listing.candidates("lon")
     is_list = (numeric >= 2 and not is_wide) or shared or has_an_axis or has_rules(listing)
+    is_list = is_list or (listing.candidates("name") and listing.candidates("window"))
     return as_places if is_list else None
 
 

@@ -22,8 +22,9 @@ from lexitour.read.notation import (
     SHOWS_THOUSANDS,
     figure_of,
     is_doubtful,
+    is_error_value,
 )
-from lexitour.read.sheets.grid import Cell
+from lexitour.read.sheets.grid import Cell, error_cause
 
 # Turns a cell's index and a cause into an error that names the cell.
 Fault = Callable[[int, str], InputError]
@@ -211,7 +212,8 @@ class _Run(NamedTuple):
             return special
         figure = _remembered_figure(text, self.mark if isinstance(cell, str) else ".")
         if figure is None:
-            raise self.fault(self.offset + at, f"{shown(text)} is not a number.")
+            cause = error_cause(text) if is_error_value(text) else f"{shown(text)} is not a number."
+            raise self.fault(self.offset + at, cause)
         if figure.unit:
             self.units.setdefault(figure.unit, self.offset + at)
         return figure.value

@@ -16,6 +16,7 @@ from lexitour.read.sheets.grid import (
     Cell,
     Grid,
     cells_of,
+    figure_in,
     is_blank,
     is_cost,
     is_word,
@@ -36,6 +37,8 @@ def ordered_frame(grid: Grid, hints: Hints) -> Frame | None:
     plain = _frame(grid, has_names, skips_a_row=False)
     if hints.layout == "bare-table" or grid.has_header or grid.has_index:
         return plain
+    if plain is not None and not has_names and _has_label_corner(grid, plain):
+        return _frame(grid, has_names=True, skips_a_row=True) or plain
     is_sound = plain is not None and has_null_diagonal(grid, plain)
     for on_top, on_left in ((True, False), (False, True), (True, True)):
         if on_left and has_names:
@@ -45,7 +48,10 @@ def ordered_frame(grid: Grid, hints: Hints) -> Frame | None:
             continue
         edges = [[grid.rows[frame.header or 0][at] for at in frame.columns]] if on_top else []
         edges += [grid.column(0, frame.rows)] if on_left else []
-        if not all(map(are_ids, edges)) or not all(map(is_null, diagonal_of(grid, frame))):
+        is_null_along = all(map(is_null, diagonal_of(grid, frame)))
+        # A diagonal of 9999 tells as much, where the table has no shape without labels.
+        is_marked = plain is None and has_null_diagonal(grid, frame)
+        if not all(map(are_ids, edges)) or not (is_null_along or is_marked):
             continue
         if plain is None or not is_sound or are_lone_edges_labels(grid, frame, edges, hints):
             frame.notes.append(READ_AS_LABELS)
@@ -55,6 +61,18 @@ def ordered_frame(grid: Grid, hints: Hints) -> Frame | None:
     if plain is not None:
         plain.notes += note_on_bare_edges(grid, plain, hints)
     return plain
+
+
+def _has_label_corner(grid: Grid, plain: Frame) -> bool:
+    """Numbers on both edges are labels, even if they repeat, where the corner is no cost."""
+    corner, *diagonal = diagonal_of(grid, plain) or [""]
+    if plain.header is not None or len(diagonal) < 2 or not all(map(is_null, diagonal)):
+        return False
+    if figure_in(corner) or key_of(corner) in map(key_of, diagonal):
+        return False
+    top = [key_of(grid.rows[plain.rows[0]][at]) for at in plain.columns[1:]]
+    side = map(key_of, grid.column(plain.columns[0], plain.rows[1:]))
+    return not is_cost(corner) or (is_blank(corner) and sorted(top) == sorted(side))
 
 
 def _frame(grid: Grid, has_names: bool, skips_a_row: bool) -> Frame | None:
@@ -89,12 +107,12 @@ def _frame(grid: Grid, has_names: bool, skips_a_row: bool) -> Frame | None:
     if frame is None:
         return None
     frame.header = header
-    frame.other_columns = [at for at in range(left, grid.width) if at not in columns]
+    frame.other_columns = sorted(set(range(left, grid.width)) - set(columns))
     edges = [grid.column(0, rows)] if has_names else []
     edges += [[grid.rows[header][at] for at in columns]] if header is not None else []
     if edges := [edge for edge in edges if len(edge) == frame.size]:
         frame.names = list(map(text_in, max(edges, key=lambda edge: any(map(is_word, edge)))))
-    if has_names and has_header:
+    if has_names and has_header and (len(edges) < 2 or edges[0] != edges[1]):
         frame.notes.append("the columns are taken to be in the order of the rows")
     return frame
 

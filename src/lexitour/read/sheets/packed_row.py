@@ -1,40 +1,39 @@
-"""A long row of a CSV as one string. A string for each cell would take ten times the memory."""
+"""A long row of a CSV as a few strings. One for each cell would take ten times the memory."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import Any
 
-_CELLS_AT_HAND = 4
+# A cell is had by unpacking only its own block, so reading a column takes linear time.
+_CELLS_A_BLOCK = 32
 
 
 class PackedRow(Sequence[str]):
-    """The cells at its ends, where names stand, can be had without unpacking it."""
+    __slots__ = ("_blocks", "_length")
 
     def __init__(self, cells: list[str]) -> None:
+        starts = range(0, len(cells), _CELLS_A_BLOCK)
         # No text that is read has a null character.
-        self._text = "\0".join(cells)
+        self._blocks = ["\0".join(cells[start : start + _CELLS_A_BLOCK]) for start in starts]
         self._length = len(cells)
-        self._first, self._last = cells[:_CELLS_AT_HAND], cells[-1]
 
     def __len__(self) -> int:
         return self._length
 
     def __getitem__(self, at: Any) -> Any:
-        if isinstance(at, int) and 0 <= at < len(self._first):
-            return self._first[at]
-        return self._last if at == self._length - 1 else _unpacked(self._text)[at]
+        if isinstance(at, slice):
+            return self.cells()[at]
+        block, within = divmod(at + self._length if at < 0 else at, _CELLS_A_BLOCK)
+        return self._blocks[block].split("\0", within + 1)[within]
 
     def __iter__(self) -> Iterator[str]:
-        yield from self._first
-        yield from _unpacked(self._text)[len(self._first) :]
+        for block in self._blocks:
+            yield from block.split("\0")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PackedRow) and self._blocks == other._blocks
 
     def cells(self) -> list[str]:
-        return self._text.split("\0")
+        return "\0".join(self._blocks).split("\0")
 
     def count(self, value: object) -> int:
-        return _unpacked(self._text).count(str(value))
-
-
-@lru_cache(maxsize=64)
-def _unpacked(text: str) -> list[str]:
-    return text.split("\0")
+        return self.cells().count(str(value))

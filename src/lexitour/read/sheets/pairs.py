@@ -1,32 +1,40 @@
 """One row for each leg: from, to and cost, and perhaps a salesman, leg or facility."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lexitour.model.arrays import Flags, Numbers
 from lexitour.model.errors import InputError, counted, shown, whole_number
 from lexitour.model.names import joined
 from lexitour.read.blanks import BOTH_WAYS, are_blank, mirror_if_one_way, settle_blanks
+from lexitour.read.column_roles import record_table
 from lexitour.read.hints import LAYER_ROLES
 from lexitour.read.limits import check_cells
 from lexitour.read.notation import is_id
 from lexitour.read.parts import Legs
 from lexitour.read.sheets.grid import is_cost, key_of, text_in
-from lexitour.read.sheets.headings import fits, unit_in
+from lexitour.read.sheets.headings import fits, measure_of, unit_in
 from lexitour.read.sheets.listing import Listing
 from lexitour.read.sheets.pair_ends import take_ends
 from lexitour.read.sheets.shifts import check_decimal_commas, check_row_lengths
+from lexitour.read.sheets.unread import note_on_unread
+from lexitour.read.units import is_time
 
 PAIR_HEADER_ROLES = ("from", "to", "cost", *LAYER_ROLES)
 
 
 def legs_in_pairs(listing: Listing) -> Legs:
     check_row_lengths(listing)
+    untouched = listing.with_hints(listing.hints)
     if not _may_have_salesmen(listing):
         listing = listing.with_hints(listing.hints.without_numbers(["salesman"]))
+    record_table(listing, "pairs")
     start, end, choice = take_ends(listing)
+    listing.roles |= {start: "from", end: "to"}
     by, layer = _layer_column(listing)
     limit = listing.take("limit", listing.is_numeric) if by == "facility" else None
-    cost = _cost_column(listing)
+    cost, time, doubt = _cost_and_time(listing)
     check_decimal_commas(listing, [cost], are_degrees=False)
     names, (starts, ends) = _numbered(listing, [start, end])
     layer_names, layers = _layers(listing, by, layer)
@@ -56,15 +64,59 @@ def legs_in_pairs(listing: Listing) -> Legs:
         return f"the leg from {shown(names[index[1]])} to {shown(names[index[2]])}"
 
     notes += settle_blanks(costs, listing.hints.blanks, name_leg)
-    return Legs(
+    legs = Legs(
         costs=costs if by else costs[0],
         names=names,
         unit=unit or unit_in(listing.headings[cost]),
+        heading_unit=measure_of(listing.headings[cost], unit),
         by=by,
         layer_names=layer_names if by else None,
         facility_limits=None if limit is None else _limits(listing, limit, layers, shape[0]),
-        notes=[*notes, *listing.notes()],
+        notes=[
+            *notes,
+            *note_on_unread(listing, [at for at in listing.free if at != time]),
+            *listing.notes(),
+        ],
+        without_clock=doubt,
+        asks_for_clock=listing.is_told("travel_time"),
     )
+    if time is not None:
+        columns = {
+            role: name for role, name in listing.hints.columns.items() if role != "travel_time"
+        }
+        columns["cost"] = listing.headings[time] or str(listing.grid.column_numbers[time])
+        timed = untouched.with_hints(replace(listing.hints, columns=columns))
+        legs.durations, legs.name_of_durations = lambda: legs_in_pairs(timed), listing.name_of(time)
+    return legs
+
+
+def _cost_and_time(listing: Listing) -> tuple[int, int | None, InputError | None]:
+    """Return the columns of the costs and of any travel times, and the doubt without a clock.
+
+    Beside a clock, a column of times is the durations. Without one, it may as well be the cost.
+    """
+    told = listing.take("travel_time") if listing.is_told("travel_time") else None
+    times = [
+        at
+        for at in listing.open_columns
+        if is_time(measure_of(listing.headings[at]))
+        and fits(listing.headings[at], "cost", "travel_time")
+        and not fits(listing.headings[at], "period")
+        and listing.holds(at, is_cost)
+    ]
+    try:
+        cost, doubt = _cost_column(listing), None
+    except InputError as error:
+        if len(times) != 1:
+            raise
+        listing.use_up(times)
+        try:
+            cost, doubt = _cost_column(listing), error
+        except InputError:
+            raise error from None
+    is_other = len(times) == 1 and not is_time(measure_of(listing.headings[cost]))
+    time = times[0] if told is None and is_other else told
+    return cost, time, doubt
 
 
 def _may_have_salesmen(listing: Listing) -> bool:
@@ -78,10 +130,12 @@ def _layer_column(listing: Listing) -> tuple[str | None, int | None]:
     def is_no_cost(at: int) -> bool:
         """Below Van there may be the van's number, or what the leg costs by van."""
         is_doubtful = fits(listing.headings[at], "vehicle_kind") and listing.is_numeric(at)
-        is_only_figure = not any(
-            listing.is_numeric(own) for own in listing.open_columns if own != at
-        )
-        return not is_doubtful or not (is_only_figure or _is_varied(listing.texts(at)))
+        if not is_doubtful:
+            return True
+        has_other_figures = any(listing.is_numeric(own) for own in open_columns if own != at)
+        return has_other_figures and not _is_varied(listing.texts(at))
+
+    open_columns = listing.open_columns
 
     told = [role for role in LAYER_ROLES if listing.is_told(role)]
     roles = told or ([listing.hints.by] if listing.hints.by else LAYER_ROLES)

@@ -6,11 +6,13 @@ from enum import IntEnum, auto
 
 from lexitour.model.errors import counted, shown
 from lexitour.read.hints import AXIS_ROLES
-from lexitour.read.names import name_key
+from lexitour.read.names import listed, name_key
 from lexitour.read.parts import Places
 from lexitour.read.sheets.grid import is_word
 from lexitour.read.sheets.headings import fits, fits_whole, rank_of, words_of
 from lexitour.read.sheets.listing import Listing
+
+_COUNT_WORDS = ("no", "nr", "num", "number", "nombre")
 
 
 class _Claim(IntEnum):
@@ -30,7 +32,8 @@ class _Claim(IntEnum):
 
 def name_columns_in(listing: Listing) -> list[int]:
     """Return the columns that could name the places, from the likeliest."""
-    claims = {at: claim for at in listing.open_columns if (claim := _claim(listing, at))}
+    among = listing.open_columns
+    claims = {at: claim for at in among if (claim := _claim(listing, at, at == among[0]))}
 
     def rank(at: int) -> tuple[int, int]:
         is_headed = claims[at] <= _Claim.RELATED
@@ -48,8 +51,11 @@ def name_columns_in(listing: Listing) -> list[int]:
     return [*columns, 0] if listing.grid.has_row_ids and listing.is_distinct(0) else columns
 
 
-def settle_repeats(listing: Listing, name_columns: list[int]) -> list[str]:
-    """Drop, keep or refuse the rows that repeat a name, and return a note on them."""
+def settle_repeats(listing: Listing, name_columns: list[int], slots: list[int]) -> list[str]:
+    """Drop, keep or refuse the rows that repeat a name, and return a note on them.
+
+    Rows that differ in the columns of `slots` are visits of their own.
+    """
     if not name_columns:
         return []
     names = listing.texts(name_columns[0])
@@ -58,48 +64,74 @@ def settle_repeats(listing: Listing, name_columns: list[int]) -> list[str]:
     if len(counts) == len(keys):
         return []
     if listing.hints.repeats == "first":
+        keys_at = {key: at for at, key in enumerate(keys)}
         firsts = dict(zip(reversed(keys), reversed(listing.rows), strict=True))
         listing.rows = sorted(firsts.values())
-        return [f"{counted(len(names) - len(firsts), 'row')} with a repeated name left out"]
+        which = listed([shown(names[keys_at[key]]) for key, count in counts.items() if count > 1])
+        return [
+            f"{counted(len(names) - len(firsts), 'row')} with a repeated name left out: {which}"
+        ]
     repeated = [at for at, key in enumerate(keys) if counts[key] > 1]
-    if listing.hints.repeats is None:
+    visits = set(zip(keys, *map(listing.texts, slots), strict=True))
+    if listing.hints.repeats is None and len(visits) < len(keys):
         _check_told_apart(listing, name_columns, repeated)
     return [f"{shown(names[repeated[0]])} names more than one place"]
 
 
 def name_places(places: Places, listing: Listing, name_columns: list[int]) -> None:
     row_ids = [0] if listing.grid.has_row_ids and 0 in name_columns else []
-    columns = [at for at in name_columns if at in listing.free or at in row_ids]
+    usable = {*listing.free, *row_ids}
+    columns = [at for at in name_columns if at in usable]
     if not columns:
         return
-    listing.use_up(columns[:1])
+    listing.use_up(columns[:1], "name")
     ids = [at for at in columns[1:] if fits(listing.headings[at], "id") or at == 0]
     places.ids = listing.texts(ids[0]) if ids else None
     places.names = [
         name or (places.ids and places.ids[at]) or listing.grid.row_name(listing.rows[at])
         for at, name in enumerate(listing.texts(columns[0]))
     ]
+    heading = listing.headings[columns[0]]
+    is_id_column = not heading or fits_whole(heading, "id") or fits_whole(heading, "name")
     if columns == row_ids:
         places.notes.insert(1, "names are the index")
-    elif len(columns) - len(row_ids) > 1:
+    elif len(columns) - len(row_ids) > 1 or (listing.is_numeric(columns[0]) and not is_id_column):
         places.notes.insert(1, f"names are {listing.name_of(columns[0])}")
 
 
-def _claim(listing: Listing, column: int) -> _Claim | None:
+def _claim(listing: Listing, column: int, is_first: bool) -> _Claim | None:
     heading = listing.headings[column]
     if any(rank_of(heading, axis) == 0 for axis in AXIS_ROLES):
         return None
     if rank_of(heading, "name") == 0:
         return _Claim.NAME
     if not listing.holds(column, lambda cell: is_word(cell) and not _has_two_figures(str(cell))):
-        if fits(heading, "id", "name") or _is_serial(listing, column):
+        if _holds_ids(listing, column) or _is_serial(listing, column):
             return _Claim.ID if heading else _Claim.SERIAL
         return None
     if fits(heading, "name"):
         return _claim_of_heading(heading)
     # Under headings in an unknown language, words are likelier to be names than numbers are.
-    is_early = column == listing.open_columns[0] or (column <= 1 and listing.header is not None)
+    is_early = is_first or (column <= 1 and listing.header is not None)
     return _Claim.FIRST_WORDS if is_early or fits(heading, "id") else _Claim.OTHER_WORDS
+
+
+def _holds_ids(listing: Listing, column: int) -> bool:
+    """Numbers under "Order no" name places. Those under "No of orders" or "Store size" do not."""
+    heading = listing.headings[column]
+    if not fits(heading, "id", "name"):
+        return False
+    words = words_of(heading) or [heading]
+    if fits_whole(heading, "id") or fits_whole(heading, "name") or fits(words[-1], "id"):
+        return True
+    if words[-1].isdecimal():
+        # "Client 1" and "Client 2" head the costs of reaching them.
+        return False
+    is_count = words[0] in _COUNT_WORDS and ("of" in words or words[-1].endswith("s"))
+    are_whole = not any(
+        re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*", text) for text in listing.texts(column)
+    )
+    return not is_count and are_whole and listing.is_distinct(column)
 
 
 def _claim_of_heading(heading: str) -> _Claim:
@@ -138,8 +170,11 @@ def _check_told_apart(listing: Listing, name_columns: list[int], repeated: list[
 
 
 def _other_names(listing: Listing, name_columns: list[int]) -> str:
-    others = [at for at in name_columns[1:] if listing.is_distinct(at)]
-    example = listing.typed_name_of(others[0]) if others else "COLUMN"
+    other = next(filter(listing.is_distinct, name_columns[1:]), None)
+    if other is None and not name_columns[1:] and listing.is_numeric(name_columns[0]):
+        own = listing.typed_name_of(name_columns[0])
+        return f" If these are no names, use --columns ignore={own}."
+    example = "COLUMN" if other is None else listing.typed_name_of(other)
     return f" If another column has the names, say so: --columns name={example}."
 
 

@@ -1,7 +1,7 @@
 """Where a team's table begins. Its rows may have no figure at all to mark them as data."""
 
 from lexitour.model.team import stops_in
-from lexitour.read.hints import TEAM_RULES
+from lexitour.read.hints import TEAM_COLUMNS, TEAM_RULES
 from lexitour.read.sheets.extent import roles_in, start_of
 from lexitour.read.sheets.grid import SAMPLED_ROWS, Cell, Grid, is_number, is_word, text_in
 from lexitour.read.sheets.headings import fits, fits_whole, words_of
@@ -12,12 +12,17 @@ _TEAM_WORDS = {
     *("team", "salesmen", "salespeople", "drivers", "vehicles", "fleet", "vans", "employees"),
     *("staff", "reps", "crew", "fahrer", "equipe"),
 }
-_HEADING_ROLES = (*TEAM_HEADER_ROLES, "id", "contact")
+_HEADING_ROLES = (*TEAM_HEADER_ROLES, "id", "contact", "shift", "shift_start", "shift_end")
 _LONGEST_NAME = 4  # words
 
 
 def speaks_of_a_team(text: str) -> bool:
     return not _TEAM_WORDS.isdisjoint(words_of(text))
+
+
+def is_just_a_team(text: str) -> bool:
+    """Sales team is, but Team North may head that team's places."""
+    return speaks_of_a_team(text) and set(words_of(text)) <= {*_TEAM_WORDS, "our", "the", "sales"}
 
 
 def is_count(cell: Cell) -> bool:
@@ -27,7 +32,7 @@ def is_count(cell: Cell) -> bool:
 def start_of_team(grid: Grid) -> tuple[int | None, int]:
     """Return the header, if there is one, and the first salesman's row."""
     header, first = start_of(grid, TEAM_HEADER_ROLES)
-    if header is not None and roles_in(grid, header, TEAM_RULES) and grid.filled(header) > 1:
+    if header is not None and roles_in(grid, header, TEAM_COLUMNS) and grid.filled(header) > 1:
         return header, first
     if grid.has_header:
         return 0, 1

@@ -1,113 +1,160 @@
 """Workbooks in .xlsx, .xls and .ods.
 
-The parser is native code that a damaged file can crash, so it runs in a process of its own.
+The parser is native code that a damaged file can crash or hang, so it runs in a process of its own.
 """
 
 import io
 import marshal
-import re
+import os
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from lexitour.model.errors import InputError, shown, suggestion
+from lexitour.model.errors import InputError
+from lexitour.model.warning import InputWarning
 from lexitour.read import limits
-from lexitour.read.names import name_key
+from lexitour.read.files import cause
+from lexitour.read.sheets import ods_markup, xlsx_markup
 from lexitour.read.sheets.grid import Grid, grid_of
+from lexitour.read.sheets.merged_cells import Range, fill_merged
+from lexitour.read.sheets.sheet_names import sheets_called
 
 _DAMAGED = "the workbook is damaged, or is of a kind that cannot be read. Save it again as .xlsx."
-_STRAY_CELL = " Is there a stray cell far from the others?"
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]{1,9})(\d{1,12})"[^<>]*(?<!/)>')
-_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?[\s>/]([^<>]*)")
-_ODS_REPEATS = re.compile(rb'-repeated="(\d{1,18})"')
+_BINARY = InputWarning(
+    "unseen_errors",
+    "In an .xlsb workbook, an error value such as #N/A looks like an empty cell. Save it as .xlsx.",
+)
+_BYTES_AT_ONCE = 1 << 24
 
 
-def workbook_grids(data: bytes, wanted: tuple[str, ...]) -> list[Grid]:
-    """Return the wanted sheets, or else all that are visible and not empty."""
-    if data.startswith(b"PK"):
-        _check_size(data)
+class _Prepared(NamedTuple):
+    """What the parser is given, and what it does not tell."""
+
+    data: bytes
+    unpacked_size: int
+    numbering: xlsx_markup.Numbering | None = None
+    merged: dict[str, list[Range]] | None = None
+    is_binary: bool = False
+
+
+def workbook_grids(
+    data: bytes, wanted: tuple[str, ...], least_seconds: float = limits.LEAST_PARSING_SECONDS
+) -> list[Grid]:
+    """Return all sheets, once it is clear that the wanted ones are among them."""
+    prepared = _prepared(data) if data.startswith(b"PK") else _Prepared(data, len(data))
+    seconds = least_seconds + prepared.unpacked_size / limits.PARSED_BYTES_A_SECOND
+    grids = [_grid(prepared, *sheet) for sheet in _parsed(prepared.data, seconds)]
+    sheets_called(wanted, grids)
+    if not any(grid.rows for grid in grids):
+        raise InputError("the workbook is empty.")
+    return grids
+
+
+def _grid(
+    prepared: _Prepared,
+    name: str,
+    is_visible: bool,
+    rows: dict[int, list[Any]],
+    left: int,
+    merged: list[tuple[int, int, int, int]],
+) -> Grid:
+    grid = grid_of(list(rows.values()), list(rows), left)
+    grid.sheet, grid.is_hidden = name, not is_visible
+    if numbering := prepared.numbering:
+        try:
+            grid.row_numbers = [numbering.rows[number - 1] for number in grid.row_numbers]
+            grid.column_numbers = [numbering.columns[number - 1] for number in grid.column_numbers]
+        except IndexError:
+            raise InputError(_DAMAGED) from None
+    if prepared.is_binary:
+        grid.warnings.append(_BINARY)
+    fill_merged(grid, (prepared.merged or {}).get(name) or [Range(*own) for own in merged])
+    return grid
+
+
+def _parsed(data: bytes, seconds: float) -> Any:
     parser = Path(__file__).with_name("workbook_parser.py")
-    command = [sys.executable, "-P", str(parser), str(limits.MOST_CELLS), *sys.path]
-    done = subprocess.run(command, input=data, capture_output=True, check=False)
+    # The parser's own alarm serves only if this process is gone.
+    settings = map(str, (limits.MOST_CELLS, seconds + 5, os.getpid()))
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", str(parser), *settings, *sys.path],
+            input=data,
+            capture_output=True,
+            check=False,
+            timeout=seconds,
+            # Printing a backtrace takes memory, and hangs if that is what ran out.
+            env=os.environ | {"RUST_BACKTRACE": "0"},
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(
+            f"the workbook was not read within the time limit of {seconds:,.0f} s, so it may be "
+            "damaged. Save it again as .xlsx, or as CSV."
+        ) from None
+    except OSError as error:
+        raise InputError(f"the workbook's parser cannot be started: {cause(error)}.") from None
     if done.returncode != 0:
         raise InputError(_failure(done.stderr))
-    grids, visible = [], []
-    for name, is_visible, (top, left), rows in marshal.loads(done.stdout):
-        grid = grid_of(rows, range(top + 1, top + 1 + len(rows)), left + 1)
-        grid.sheet = name
-        grids.append(grid)
-        if is_visible and grid.rows:
-            visible.append(grid)
-    if not wanted and not visible:
-        raise InputError("the workbook is empty.")
-    return [_sheet_called(name, grids) for name in wanted] or visible
+    return marshal.loads(done.stdout)
 
 
 def _failure(complaint: bytes) -> str:
     if b"PasswordError" in complaint:
         return "the workbook has a password. Save a copy without one."
     if b"ModuleNotFoundError" in complaint:
-        return "a workbook needs the package python-calamine. Install it with pip."
+        return "a workbook needs the packages python-calamine and xlrd. Install them with pip."
     if b"OverflowError: cells" in complaint:
         return f"the workbook has more than the limit of {limits.MOST_CELLS:,} cells."
+    if b"MemoryError" in complaint or b"memory allocation" in complaint:
+        return (
+            "the workbook takes too much memory. It may be damaged, or have a stray cell far from "
+            "the others. Save its table as CSV."
+        )
     return _DAMAGED
 
 
-def _sheet_called(name: str, grids: list[Grid]) -> Grid:
-    names = [grid.sheet or "" for grid in grids]
-    keys = [*map(name_key, names), *(str(number + 1) for number in range(len(grids)))]
-    if name_key(name) not in keys:
-        hint = suggestion(name, names) or f" The sheets are {', '.join(map(shown, names))}."
-        raise InputError(f"no sheet is called {shown(name)}.{hint}")
-    grid = grids[keys.index(name_key(name)) % len(grids)]
-    if not grid.rows:
-        raise InputError(f"the sheet {shown(grid.sheet)} is empty.")
-    return grid
-
-
-def _check_size(data: bytes) -> None:
-    """The parser fills the whole rectangle around a sheet's cells, so that is what counts."""
+def _prepared(data: bytes) -> _Prepared:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
-            limits.check_unpacked(sum(member.file_size for member in members))
-            cells = 0
-            for member in members:
-                if member.filename == "content.xml":
-                    cells += _ods_cells(archive.read(member))
-                elif member.filename.lower().endswith(".xml") and "sheet" in member.filename:
-                    cells += _xlsx_cells(archive.read(member))
-    except InputError:
+            limits.check_unpacked(size := sum(own.file_size for own in archive.infolist()))
+            names = archive.namelist()
+            if "content.xml" in names:
+                content = ods_markup.with_errors_as_text(stored := archive.read("content.xml"))
+                merged = ods_markup.merged_ranges(content)
+                if content != stored:
+                    data = _repacked(archive, {"content.xml": content})
+                return _Prepared(data, size, merged=merged)
+            old = {name: _sheet_xml(archive, name) for name in names if _is_sheet(name)}
+            about = b"".join(archive.read(own) for own in names if own.endswith("workbook.xml"))
+            sheets, numbering = xlsx_markup.closed_up(xlsx_markup.with_errors_as_text(old, about))
+            if sheets != old:
+                data = _repacked(archive, sheets)
+            return _Prepared(data, size, numbering, is_binary="xl/workbook.bin" in names)
+    except (InputError, MemoryError):
         raise
     # A damaged archive raises errors of many kinds, from each way of packing.
     except Exception:
         raise InputError(_DAMAGED) from None
-    limits.check_cells(cells, "the workbook", _STRAY_CELL)
 
 
-def _xlsx_cells(sheet: bytes) -> int:
-    columns, rows = set(), set()
-    for cell in _FILLED_CELL.finditer(sheet):
-        columns.add(cell[1])
-        rows.add(cell[2])
-    last = max(columns, key=lambda letters: (len(letters), letters), default=b"")
-    width = sum((letter - 64) * 26**rank for rank, letter in enumerate(reversed(last)))
-    return width * max(map(int, rows), default=0)
+def _is_sheet(name: str) -> bool:
+    return name.lower().endswith(".xml") and "sheet" in name.lower()
 
 
-def _ods_cells(content: bytes) -> int:
-    cells = height = width = row = column = 0
-    for tag in _ODS_TAG.finditer(content):
-        kind, attributes = tag.groups()
-        repeats = int(found[1]) if (found := _ODS_REPEATS.search(attributes)) else 1
-        if kind is None:
-            cells += height * width
-            height = width = row = 0
-        elif kind == b"-row":
-            row, column = row + repeats, 0
-        else:
-            column += repeats
-            if b"value-type" in attributes:
-                height, width = row, max(width, column)
-    return cells + height * width
+def _sheet_xml(archive: zipfile.ZipFile, name: str) -> bytes:
+    """Count the rows of a large sheet before it is held whole."""
+    if archive.getinfo(name).file_size > limits.MOST_CITIES:
+        with archive.open(name) as file:
+            rows = 0
+            while chunk := file.read(_BYTES_AT_ONCE):
+                limits.check_sheet_rows(rows := rows + chunk.count(b"</row>"))
+    return archive.read(name)
+
+
+def _repacked(archive: zipfile.ZipFile, changed: dict[str, bytes]) -> bytes:
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, changed[name] if name in changed else archive.read(name))
+    return file.getvalue()

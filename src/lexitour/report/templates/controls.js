@@ -1,7 +1,11 @@
 // Moving and zooming the map, names on hover, the switches, and printing.
 const tip = document.getElementById("tip");
-const switches = [...document.querySelectorAll("input[data-route]")];
-const lists = [...document.querySelectorAll("details")];
+// The page groups routes by person, and the plan has them in the order of the team.
+const byRoute = (selector) =>
+  [...document.querySelectorAll(`${selector}[data-route]`)].sort((a, b) => a.dataset.route - b.dataset.route);
+const switches = byRoute("input");
+const lists = byRoute("details");
+const allLists = [...document.querySelectorAll("details")];
 const pointers = new Map();
 const HOVER_PIXELS = 16;
 const on = (id, event, action) => document.getElementById(id)?.addEventListener(event, action);
@@ -27,27 +31,39 @@ function showTip(x, y) {
     if (distance < least) [nearest, least] = [city, distance];
   }
   tip.hidden = nearest < 0;
+  canvas.dispatchEvent(new CustomEvent("pointed", { detail: nearest }));
   if (tip.hidden) return;
   const route = plan.routes[routeOf[nearest]];
   const name = Object.assign(document.createElement("b"), { textContent: plan.names[nearest] });
-  const role = bases.has(nearest) ? "base" : "not visited";
-  tip.replaceChildren(name, route ? `${route.label}, stop ${orderOf[nearest]} of ${route.stops}` : role);
+  const reason = plan.reasons[nearest];
+  const priority = plan.priorities[nearest];
+  const unvisited = priority ? `skipped, priority ${priority}` : "not visited";
+  const role = bases.has(nearest) ? "base" : reason ? `Left out. ${reason}` : unvisited;
+  tip.replaceChildren(name, route ? `${route.label}, stop ${numberOf(nearest)} of ${route.stops}` : role);
   tip.style.left = "0";
   tip.style.left = `${Math.max(0, Math.min(x + 12, view.width - tip.offsetWidth - 4))}px`;
   tip.style.top = `${y > 70 ? y - tip.offsetHeight - 10 : y + 18}px`;
 }
+
+const daysOf = (box) => [...box.closest(".person").querySelectorAll("[data-route]")];
 
 function applySwitches() {
   switches.forEach((box, number) => {
     routeIsOn[number] = box.checked;
     lists[number].hidden = !box.checked;
   });
+  for (const box of document.querySelectorAll(".all-days")) {
+    const states = daysOf(box).map((day) => day.checked);
+    box.checked = states.includes(true);
+    box.indeterminate = box.checked && states.includes(false);
+  }
+  canvas.dispatchEvent(new Event("switched"));
   tip.hidden = true;
   requestDraw();
 }
 
-function setSwitches(checked) {
-  for (const box of switches) box.checked = checked;
+function setSwitches(isOn) {
+  for (const box of switches) box.checked = isOn(box);
   applySwitches();
 }
 
@@ -90,12 +106,23 @@ canvas.addEventListener("keydown", (event) => {
 on("zoom-in", "click", () => zoom(2));
 on("zoom-out", "click", () => zoom(1 / 2));
 on("zoom-fit", "click", fit);
-on("team", "change", applySwitches);
-on("show-all", "click", () => setSwitches(true));
-on("show-none", "click", () => setSwitches(false));
+on("team", "change", ({ target }) => {
+  if (target.matches(".all-days")) for (const day of daysOf(target)) day.checked = target.checked;
+  applySwitches();
+});
+for (const button of document.querySelectorAll("#days-shown button")) {
+  button.addEventListener("click", () => setSwitches((box) => box.dataset.day === button.dataset.day));
+}
+on("show-all", "click", () => setSwitches(() => true));
+on("show-none", "click", () => setSwitches(() => false));
 on("streets", "change", (event) => {
   view.hasStreets = event.target.checked;
-  document.getElementById("credit").hidden = !view.hasStreets;
+  document.getElementById("credit")?.toggleAttribute("hidden", !view.hasStreets);
+  // Only a page from a web server sends a Referer. A refusal may load like any other picture.
+  const isServed = location.protocol.startsWith("http");
+  document.getElementById("tiles-from-disk").hidden = isServed || !view.hasStreets;
+  document.getElementById("tiles-failed").hidden = true;
+  tiles.clear();
   requestDraw();
 });
 
@@ -111,7 +138,7 @@ new ResizeObserver(() => {
 
 let closedLists = [];
 addEventListener("beforeprint", () => {
-  closedLists = lists.filter((list) => !list.open);
+  closedLists = allLists.filter((list) => !list.open);
   for (const list of closedLists) list.open = true;
 });
 addEventListener("afterprint", () => {

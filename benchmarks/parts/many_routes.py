@@ -1,0 +1,53 @@
+"""Plans for published cases with loads, of 3,000 to 50,000 cities."""
+
+import lexitour
+from benchmarks.bench import Bench
+from benchmarks.published import BEST_KNOWN_WITH_RULES, FleetCase, fleet_cases
+from benchmarks.report import NO_DATA, Section
+from benchmarks.side_by_side import check_bound, cost_cell, gaps, mean_share, measured
+
+SECONDS = 100
+EARLY_SECONDS = 5
+# Of one thread's time, which two threads get.
+SHARE_OF_TIME = 0.65
+
+
+def run(bench: Bench) -> Section:
+    section = Section("Thousands of cities with loads")
+    if not (bench.data / BEST_KNOWN_WITH_RULES).is_file():
+        section.add_text(f"Not run. {NO_DATA}")
+        return section
+    early, seconds = bench.scaled(EARLY_SECONDS), bench.scaled(SECONDS)
+    shorter = SHARE_OF_TIME * seconds
+    section.add_text(
+        "The cases of Arnold, Gendreau and Sörensen, and Molise by Accorsi and Vigo. The columns "
+        "have the share above the best known cost, on one thread unless they say otherwise."
+    )
+    cases = bench.sampled(fleet_cases(bench.data, "large"))
+    firsts = bench.each(lambda case: measured(bench, case, early, None), cases)
+    rows = bench.each(lambda case: measured(bench, case, seconds, None), cases)
+    shared = [
+        bench.measure(f"{case.name}, {shorter:g} s, two threads", on_two_threads, case, shorter)
+        for case in cases
+    ]
+    columns = ([row.ours for row in firsts], [row.ours for row in rows], shared)
+    lines = []
+    for case, row, *costs in zip(cases, rows, *columns, strict=True):
+        check_bound(case, row.bound, case.best_known)
+        cells = [_mean_excess([case], [cost]) for cost in costs]
+        lines.append([case.name, *cells, mean_share(gaps([row]))])
+    means = [_mean_excess(cases, costs) for costs in columns]
+    lines.append(["Mean", *means, mean_share(gaps(rows))])
+    times = [f"{early:g} s", f"{seconds:g} s", f"{shorter:g} s on two threads"]
+    section.add_table(["Case", *times, "Reported gap"], lines)
+    return section
+
+
+def _mean_excess(cases: list[FleetCase], costs: list[float | None]) -> str:
+    pairs = zip(cases, costs, strict=True)
+    shares = [cost / case.best_known - 1 for case, cost in pairs if cost is not None]
+    return mean_share(shares) if len(shares) == len(cases) else cost_cell(None)
+
+
+def on_two_threads(case: FleetCase, seconds: float) -> float | None:
+    return lexitour.solve(case.problem(), time_limit=seconds, threads=2).cost

@@ -1,0 +1,23 @@
+"""The choices within branch-and-price. They affect its speed alone, never what it proves."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Runs use the defaults. Tests change them to reach each method on a small problem."""
+
+    # Whether the LP on legs is solved first. Where it suffices, routes are then never priced.
+    starts_on_legs: bool = True
+    # From so many stops a route, cuts on legs alone do better than columns.
+    long_route: int = 20
+    separates_cuts: bool = True
+    # Route enumeration gives up past so many partial paths.
+    most_paths: int = 1_500_000
+    # Once the open nodes take so much memory, the search goes depth-first.
+    most_bytes_in_nodes: int = 1_500_000_000
+    # HiGHS pauses after so many simplex iterations, so that the clock can be read.
+    iterations_at_once: int = 400
+
+
+DEFAULTS = Settings()

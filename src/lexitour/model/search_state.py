@@ -1,0 +1,26 @@
+"""How far the proofs have come, in the core's units: what a checkpoint holds beside the result."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from lexitour.model.costs import Cost
+
+# A node of a search tree: a bound on its plans, and the branching decisions that lead to it.
+Node = tuple[int, Sequence[Sequence[Any]]]
+
+
+class TreeState(NamedTuple):
+    bound: int  # on all plans
+    cutoff: int  # only cheaper plans are sought
+    closed_bound: int  # on the plans outside the open nodes
+    nodes: list[Node]
+
+
+class SearchState(NamedTuple):
+    """Its figures hold only on the scale of costs that `steps` and `unit` describe."""
+
+    steps: tuple[Cost | None, ...]
+    unit: str
+    assignment_bound: int
+    rise: float | None  # the step by which the Lagrangian proof raises its cutoff
+    trees: Mapping[str, TreeState]  # by the name of the proof

@@ -1,0 +1,1 @@
+"""Makes one list of places out of several tables: locations, orders, depots and homes."""

@@ -1,0 +1,1 @@
+"""What every outside service needs: its address, requests with retries, a cache, and progress."""

@@ -1,0 +1,159 @@
+"""The engines behind one interface. The scheduler decides how much work each of them gets.
+
+All engines of a search work on one core: the compiled instance, with the best plan and the best
+bound so far. An engine hands its plans to the core by itself. Figures are in the core's units.
+"""
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from functools import cache
+from typing import TYPE_CHECKING
+
+from lexitour import _core
+from lexitour.model import log
+from lexitour.model.interrupts import load
+from lexitour.solver.instance import Instance
+
+if TYPE_CHECKING:
+    from lexitour.branch_price.search import Search
+
+# Under `longest`, branch-and-price has no useful bound until it ends, which takes few cities.
+_MOST_CITIES_FOR_LONGEST = 60
+_MOST_SALESMEN = 400
+
+# Within the 1e-9 that `optimal` promises, with room for what scaling loses.
+_TOLERANCE = Fraction(5, 10**10)
+
+
+class Engine(ABC):
+    def __init__(self, core: _core.Engines) -> None:
+        self._core = core
+
+    @abstractmethod
+    def supports_problem(self) -> bool:
+        """Tell whether it can work on the core's problem. If not, it must not be advanced."""
+
+    @abstractmethod
+    def advance(self, work: int) -> int:
+        """Do about so much work, and return how much of it is used up."""
+
+    @property
+    def bound(self) -> int:
+        """No plan costs less."""
+        return -_core.UNBOUNDED
+
+
+class Annealing(Engine):
+    """Simulated annealing, in cpp/heuristic. It finds plans, and proves nothing."""
+
+    def supports_problem(self) -> bool:
+        return True
+
+    def advance(self, work: int) -> int:
+        self._core.anneal(work)
+        return work
+
+
+class Diving(Engine):
+    """A depth-first search on the Lagrangian relaxation that looks for plans, in cpp/lagrangian."""
+
+    def supports_problem(self) -> bool:
+        return self._core.can_dive
+
+    def advance(self, work: int) -> int:
+        return self._core.dive(work)
+
+    @property
+    def bound(self) -> int:
+        """A dive that runs to its end is a proof, and then raises the core's bound."""
+        return self._core.bound
+
+
+class Bounds(Engine):
+    """The bounds that need no search, in cpp/bounds: assignment, spanning tree and round trip."""
+
+    def supports_problem(self) -> bool:
+        return True
+
+    def advance(self, work: int) -> int:
+        self._core.raise_bounds(work)
+        return work
+
+    @property
+    def bound(self) -> int:
+        return self._core.bound
+
+
+class BranchAndBound(Engine):
+    """The Lagrangian proof and the assignment proof, after the bounds that they start from.
+
+    The two take turns after every step, which is too often for Python, so that one choice is made
+    in cpp/solver/prover.cpp.
+    """
+
+    def supports_problem(self) -> bool:
+        return self._core.can_prove
+
+    def advance(self, work: int) -> int:
+        self._core.prove(work)
+        return work
+
+    @property
+    def bound(self) -> int:
+        return self._core.proof_bound
+
+
+class BranchAndPrice(Engine):
+    """The proof by linear programming, in branch_price/. It loads HiGHS when it is first needed."""
+
+    search: "Search"
+
+    def __init__(self, core: _core.Engines, instance: Instance, threads: int) -> None:
+        """So many threads of this process may each have one, and share the memory."""
+        super().__init__(core)
+        self._instance, self._threads = instance, threads
+
+    def supports_problem(self) -> bool:
+        flat = self._core.flat_instance
+        if flat is None or flat.real_salesmen > _MOST_SALESMEN:
+            return False
+        most_cities = _MOST_CITIES_FOR_LONGEST if flat.longest else _core.MOST_LP_CITIES
+        if flat.tables.shape[1] > most_cities:
+            return False
+        from lexitour.branch_price.model import fits_64_bits
+
+        return fits_64_bits(flat)
+
+    def start(self) -> bool:
+        """Load HiGHS and set up the search, before the first `advance`. Tell whether it loaded."""
+        try:
+            load("numpy.random")
+            load("lexitour.branch_price.search")
+            from lexitour.branch_price.search import Search
+        # Some builds of HiGHS cannot be loaded beside another that a program has loaded.
+        except ImportError as error:
+            _warn_of_missing_highs(str(error))
+            return False
+        flat = self._core.flat_instance
+        assert flat is not None
+        is_exact = self._instance.problem.whole or self._instance.weighs_classes
+        tolerance = Fraction(0) if is_exact else _TOLERANCE
+        settings = self._instance.settings.branch_and_price
+        self.search = Search(self._core, flat, tolerance, self._threads, settings)
+        return True
+
+    def advance(self, work: int) -> int:
+        return self.search.advance(work)
+
+    @property
+    def bound(self) -> int:
+        return self.search.bound
+
+
+@cache
+def _warn_of_missing_highs(cause: str) -> None:
+    """The cache keeps it to one warning in a process."""
+    log.warning(
+        f"the LP solver HiGHS cannot be loaded, so proofs may take far longer ({cause}). "
+        "To mend this, run: pip install --upgrade highspy"
+    )

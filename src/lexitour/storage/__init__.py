@@ -1,0 +1,1 @@
+"""What a run leaves on disk for a later one: checkpoints, and the results of a batch."""

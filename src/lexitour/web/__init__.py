@@ -1,0 +1,1 @@
+"""`lexitour serve`: the planning desk in the browser, and the HTTP interface."""

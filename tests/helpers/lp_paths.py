@@ -1,0 +1,29 @@
+"""Settings that make branch-and-price do all the work, by each of its methods."""
+
+from dataclasses import replace
+
+from lexitour.branch_price.settings import Settings
+from lexitour.solver.settings import ALL_ENGINES, DEFAULTS
+
+WITHOUT_LP = replace(DEFAULTS, engines=ALL_ENGINES - {"branch-and-price"})
+
+_ROUTES = Settings(starts_on_legs=False)
+PATHS = {
+    "whole": Settings(),
+    "with annealing": Settings(),
+    "routes": _ROUTES,
+    "routes, never listed": replace(_ROUTES, most_paths=0),
+    "routes without cuts": replace(_ROUTES, separates_cuts=False),
+    "branching, depth first": replace(
+        _ROUTES, most_paths=0, separates_cuts=False, most_bytes_in_nodes=-1
+    ),
+    "legs wherever they can": Settings(long_route=0),
+}
+
+
+def lp_alone(path="whole", **changes):
+    engines = (
+        {"branch-and-price", "annealing"} if path == "with annealing" else {"branch-and-price"}
+    )
+    own = replace(PATHS[path], **changes)
+    return replace(DEFAULTS, engines=frozenset(engines), branch_and_price=own)
