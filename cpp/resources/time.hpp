@@ -36,6 +36,7 @@ class TimeResource : public ResourceDefaults {
 
   [[nodiscard]] bool in_use() const { return clock_ != nullptr; }
   void validate(int cities, int salesmen) const { clock_->validate(cities, salesmen); }
+  [[nodiscard]] const Clock& clock() const { return *clock_; }
 
   [[nodiscard]] Segment at_start(int salesman) const;
   [[nodiscard]] Segment at_end(int salesman) const;
