@@ -1,18 +1,16 @@
-"""The command's options, and the syntax of their values."""
+"""The command's options, and its help."""
 
 import re
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from itertools import chain
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from typing import NoReturn
 
 from lexitour import __version__
+from lexitour.cli import values
 from lexitour.cli.streams import show
 from lexitour.constraints import TEAM_OPTIONS
 from lexitour.model.errors import InputError, shown, suggestion
 from lexitour.model.metrics import METRICS
-from lexitour.model.team import Stops, TeamStops, stops_in
 from lexitour.read.hints import CHOICES
 from lexitour.report.formats import FORMATS
 from lexitour.solve import METHODS
@@ -105,7 +103,11 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     )
     _add_output_options(commands["check"])
     commands["explain"].add_argument(
-        "--rows", type=_whole, default=50, metavar="N", help="the most rows a table (default 50)"
+        "--rows",
+        type=values.whole,
+        default=50,
+        metavar="N",
+        help="the most rows a table (default 50)",
     )
     for name in ("solve", "replan", "explain"):
         commands[name].add_argument(
@@ -128,23 +130,34 @@ def _add_problem_options(command: _Parser, name: str) -> None:
     add = command.add_argument_group("the problem (these override the file)").add_argument
     add(
         "--stops",
-        type=_stops,
+        type=values.stops,
         metavar="LIST",
         help="stops for each salesman, the depot not counted: 4,3,2. An item may be a range: 2-5, "
         "or 3- for 3 or more. One item serves all. 'even' gives counts that differ by at most one",
     )
     if name == "sweep":
-        add("--salesmen", type=_sizes, required=True, metavar="LIST", help="such as 1-6 or 2,4,8")
+        add(
+            "--salesmen",
+            type=values.sizes,
+            required=True,
+            metavar="LIST",
+            help="such as 1-6 or 2,4,8",
+        )
     else:
-        add("--salesmen", type=_whole, metavar="N", help="how many; alone, each makes 1 or more")
+        add(
+            "--salesmen",
+            type=values.whole,
+            metavar="N",
+            help="how many; alone, each makes 1 or more",
+        )
     add("--objective", metavar="NAME", help="total (the sum of routes; the default) or longest")
     add("--depot", metavar="CITY", help="by name, by the file's number for it, or as LAT,LON")
     add("--metric", metavar="NAME", help=f"the distance rule for points: {', '.join(METRICS)}")
-    add("--truncate", type=_whole, metavar="N", help="cut each distance down to N decimals")
+    add("--truncate", type=values.whole, metavar="N", help="cut each distance down to N decimals")
     add("--open", action="store_true", help="routes end at their last stop")
     for key in TEAM_OPTIONS:
         meaning = f"{key.option_help}: one for all, or one for each"
-        add(f"--{key.name.replace('_', '-')}", type=_figures, metavar="LIST", help=meaning)
+        add(f"--{key.name.replace('_', '-')}", type=values.figures, metavar="LIST", help=meaning)
     add("--team", metavar="FILE", help="a table of salesmen: name, stops, start, end and limits")
     add("--places", metavar="FILE", help="a list of places, to go with the costs in FILE")
     add("--orders", metavar="FILE", help="a table of orders, each a stop at one of the places")
@@ -161,7 +174,7 @@ def _add_team_options(command: _Parser) -> None:
     add = command.add_argument_group("fleets, fair shares and weeks").add_argument
     add(
         "--fixed-cost",
-        type=_figures,
+        type=values.figures,
         metavar="LIST",
         help="a charge for each salesman who goes out: one for all, or one for each",
     )
@@ -228,7 +241,7 @@ def _add_reading_options(command: _Parser) -> None:
     add = command.add_argument_group("reading (needed only when a message asks)").add_argument
     add(
         "--columns",
-        type=_columns,
+        type=values.columns,
         action="extend",
         default=[],
         metavar="LIST",
@@ -236,7 +249,12 @@ def _add_reading_options(command: _Parser) -> None:
     )
     add("--sheet", action="append", metavar="NAME", help="a sheet to read; may be repeated")
     add("--encoding", metavar="NAME", help="that of the text, such as cp1250")
-    add("--no-road", type=_cost, metavar="COST", help="a cost that means no leg, such as 0 or -1")
+    add(
+        "--no-road",
+        type=values.cost,
+        metavar="COST",
+        help="a cost that means no leg, such as 0 or -1",
+    )
     for option, meaning in _CHOICES.items():
         choices = ", ".join(CHOICES[option])
         add(f"--{option.replace('_', '-')}", metavar="NAME", help=f"{meaning}: {choices}")
@@ -247,20 +265,20 @@ def _add_search_options(command: _Parser) -> None:
     add("--method", default="auto", metavar="NAME", help=f"{', '.join(METHODS)} (default auto)")
     add(
         "--time-limit",
-        type=_seconds,
+        type=values.seconds,
         default=10,
         metavar="SECONDS",
         help="default 10; inf for none. A proof ends the run sooner",
     )
-    add("--gap", type=_share, metavar="SHARE", help="stop once within this gap: 0.02 or 2%%")
-    add("--seed", type=_whole, default=0, metavar="N", help="default 0")
+    add("--gap", type=values.share, metavar="SHARE", help="stop once within this gap: 0.02 or 2%%")
+    add("--seed", type=values.whole, default=0, metavar="N", help="default 0")
     add("--cluster", metavar="ADDRESS", help="a Dask scheduler, whose workers join in")
 
 
 def _add_batch_options(command: _Parser, out: str | None, summary: str) -> None:
     add = command.add_argument
-    add("--threads", type=_whole, default=1, metavar="N", help="for each problem (default 1)")
-    add("--workers", type=_whole, metavar="N", help="the most processes to use")
+    add("--threads", type=values.whole, default=1, metavar="N", help="for each problem (default 1)")
+    add("--workers", type=values.whole, metavar="N", help="the most processes to use")
     add("--json", action="store_true", help="print the results as JSON, and nothing else")
     add(
         "--out",
@@ -294,12 +312,12 @@ def _add_solve_options(command: _Parser) -> None:
     add = command.add_argument
     add(
         "--work-limit",
-        type=_units,
+        type=values.work_units,
         metavar="UNITS",
         help="stop after so much work, about a second a unit. The run then repeats exactly, "
         "unless the time limit ends it first",
     )
-    add("--threads", type=_whole, metavar="N", help="the most threads to use")
+    add("--threads", type=values.whole, metavar="N", help="the most threads to use")
     _add_output_options(command)
     add(
         "--partial",
@@ -312,7 +330,12 @@ def _add_solve_options(command: _Parser) -> None:
 def _add_serve_options(command: _Parser) -> None:
     add = command.add_argument
     add("--host", default="127.0.0.1", metavar="ADDRESS", help="default 127.0.0.1: this machine")
-    add("--port", type=_whole, metavar="N", help="default 8642 if it is free; 0 for any free one")
+    add(
+        "--port",
+        type=values.whole,
+        metavar="N",
+        help="default 8642 if it is free; 0 for any free one",
+    )
     add("--no-browser", action="store_true", help="only print the desk's address")
     add("--roads", metavar="SOURCE", help="the address of an OSRM server, or an .osm.pbf map file")
     add("--profile", choices=("car", "bicycle", "foot"), help="with --roads (default car)")
@@ -324,10 +347,15 @@ def _add_replan_options(command: _Parser) -> None:
     command.add_argument("old_plan", metavar="OLD_PLAN", help="in any form that check reads")
     _add_absent(command, "a salesman or person who gets no new stops")
     add = command.add_argument
-    add("--now", type=_figure_or_text, metavar="TIME", help="keep what had begun by then: 10:30")
+    add(
+        "--now",
+        type=values.figure_or_text,
+        metavar="TIME",
+        help="keep what had begun by then: 10:30",
+    )
     add(
         "--firmness",
-        type=_figure_or_text,
+        type=values.figure_or_text,
         default="normal",
         metavar="NAME",
         help="how firmly people keep their visits: never-move, firm, normal (the default), loose "
@@ -339,88 +367,3 @@ def _add_absent(command: _Parser, meaning: str) -> None:
     command.add_argument(
         "--absent", action="append", default=[], metavar="NAME", help=f"{meaning}; may be repeated"
     )
-
-
-def _figure_or_text(text: str) -> float | str:
-    for kind in (int, float):
-        with suppress(ValueError):
-            return kind(text)
-    return text
-
-
-def _stops(text: str) -> TeamStops:
-    if text.strip().lower() == "even":
-        return "even"
-    return [_stops_item(item) for item in text.split(",")]
-
-
-def _stops_item(text: str) -> Stops:
-    if (stops := stops_in(text)) is None:
-        raise ArgumentTypeError(
-            f"{shown(text)} is not a count or a range. Write 4,3,2 or 2-5 or 3- or even"
-        )
-    return stops
-
-
-def _sizes(text: str) -> Iterable[int]:
-    ranges = []
-    for item in text.split(","):
-        stops = stops_in(item)
-        least, most = (stops, stops) if stops is None or isinstance(stops, int) else stops
-        if not least or most is None or most < least:
-            raise ArgumentTypeError(f"{shown(item)} is not a size or a range, such as 4 or 1-6")
-        ranges.append(range(least, most + 1))
-    return chain(*ranges)
-
-
-def _columns(text: str) -> list[tuple[str, str]]:
-    items = [item.partition("=") for item in re.split(r",(?=\s*\w+\s*=)", text)]
-    if not all(column.strip() for _, _, column in items):
-        raise ArgumentTypeError(f"{shown(text)} is not of the form lat=2,lon=3 or cost=minutes")
-    return [(role.strip().lower(), column.strip()) for role, _, column in items]
-
-
-def _whole(text: str) -> int:
-    try:
-        return int(text)
-    except ValueError:
-        raise ArgumentTypeError(f"{shown(text)} is not a whole number") from None
-
-
-def _figures(text: str) -> list[float]:
-    items = text.split(",")
-    if any(re.fullmatch(r"0\d+", item) for item in items[1:]):
-        raise ArgumentTypeError(f"{shown(text)}: a comma parts two salesmen. Write 1000, not 1,000")
-    return [
-        int(item) if re.fullmatch(r"\s*\d{1,100}\s*", item) else _number(item, "a number, or inf")
-        for item in items
-    ]
-
-
-def _cost(text: str) -> float:
-    return _number(text, "a number")
-
-
-def _seconds(text: str) -> float:
-    return _number(text, "a number of seconds, or inf")
-
-
-def _units(text: str) -> float:
-    return _number(text, "a number of work units")
-
-
-def _share(text: str) -> float:
-    with suppress(ValueError):
-        share = float(text.strip().removesuffix("%")) / (100 if "%" in text else 1)
-        if 0 <= share <= 1:
-            return share
-    raise ArgumentTypeError(
-        f"{shown(text)} is not a share from 0 to 1. For two percent, write 0.02 or 2%"
-    )
-
-
-def _number(text: str, expected: str) -> float:
-    try:
-        return float(text)
-    except ValueError:
-        raise ArgumentTypeError(f"{shown(text)} is not {expected}") from None
