@@ -33,6 +33,11 @@ def _checked_demand(given: object, place: str) -> Cost:
     return 0 if given is None else checked_figure(given, place, signed=False)
 
 
+def _checked_least(given: object, place: str) -> Cost | None:
+    """Infinity is no limit only where it is a most."""
+    return None if given is None else checked_figure(given, place, signed=False)
+
+
 def _checked(given: object, problem: ProblemData) -> tuple[Demand, ...] | None:
     if given is None:
         return None
@@ -56,6 +61,7 @@ DEMANDS = ProblemKey("demands", "figures", _checked)
 checked_load_limit: Callable[[Any, str], LoadLimit] = partial(
     _by_kind, partial(checked_limit, signed=False)
 )
+checked_least_load: Callable[[Any, str], LoadLimit] = partial(_by_kind, _checked_least)
 
 
 def _in_kinds(entry: Any, kinds: int, place: str) -> tuple[Any, ...]:

@@ -67,6 +67,7 @@ class Load(Constraint):
     def __init__(self, problem: ProblemData) -> None:
         loads = limited_loads(problem, CAPACITY)
         self._kinds = [_Kind(number, *load) for number, load in enumerate(loads)]
+        self.capacities = [kind.capacities for kind in self._kinds]
 
     @classmethod
     def add_to_fingerprint(cls, problem: ProblemData, fingerprint: Fingerprint) -> None:
@@ -191,6 +192,12 @@ class _Kind:
                     f"take add up to {self.shown(problem, load)}."
                 )
         return None
+
+
+def capacities_by_kind(problem: ProblemData) -> list[Sequence[Cost | None]]:
+    """Return for each kind of load each salesman's capacity, or no kinds if nobody has one."""
+    rule = problem.rule(Load)
+    return rule.capacities if rule else []
 
 
 def _load_of_route(demands: Sequence[Cost], _salesman: int, stops: Sequence[int]) -> Cost:

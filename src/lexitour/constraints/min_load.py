@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lexitour.constraints.demands import checked_load_limit, in_kind, limited_loads, load_of
-from lexitour.constraints.load import CAPACITY
+from lexitour.constraints.demands import checked_least_load, in_kind, limited_loads, load_of
+from lexitour.constraints.load import capacities_by_kind
 from lexitour.model.constraint import Constraint
 from lexitour.model.costs import Cost
 from lexitour.model.data import ProblemData, stop_cities
-from lexitour.model.errors import InputError, counted
+from lexitour.model.errors import counted
 from lexitour.model.figures import TOLERANCE, exceeds, figure
 from lexitour.model.keys import SalesmanKey
 from lexitour.model.labels import salesman_label
@@ -25,13 +24,7 @@ if TYPE_CHECKING:
     from lexitour.model.core_rules import CoreContext, CoreRules
 
 
-def _checked(given: object, place: str) -> Cost | tuple[Cost | None, ...] | None:
-    if isinstance(given, float) and given == math.inf:
-        raise InputError(f"{place}: no load can be infinite.")
-    return checked_load_limit(given, place)
-
-
-MIN_LOAD = SalesmanKey("min_load", "figures", _checked)
+MIN_LOAD = SalesmanKey("min_load", "figures", checked_least_load)
 
 
 class MinLoad(Constraint):
@@ -58,7 +51,7 @@ class MinLoad(Constraint):
 
     def obstacle(self, problem: ProblemData) -> str | None:
         out = _who_must_go_out(problem)
-        capacities = [own for _, own in limited_loads(problem, CAPACITY)]
+        capacities = capacities_by_kind(problem)
         for kind, (demands, leasts) in enumerate(self._kinds):
             for salesman in out if kind < len(capacities) else ():
                 least, most = leasts[salesman] or 0, capacities[kind][salesman]

@@ -39,6 +39,7 @@ PRIORITIES = ProblemKey("priorities", "figures", _checked)
 class Priorities(Constraint):
     name = "priorities"
     problem_keys = (PRIORITIES,)
+    due_cities = "the cities that must be visited"
     ignores_rounding = allows_second_stage = True
     allows_finer_scale = True  # only a plan that leaves nothing out is asked for one
 
@@ -88,4 +89,4 @@ def class_weights(sizes: Sequence[int], most: int) -> tuple[list[int], bool]:
 
 
 def priorities_of(problem: ProblemData) -> Priorities | None:
-    return next((rule for rule in problem.constraints if isinstance(rule, Priorities)), None)
+    return problem.rule(Priorities)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from lexitour.constraints.priorities import PRIORITIES
+from lexitour.constraints.priorities import PRIORITIES, Priorities
 from lexitour.model.constraint import Constraint, all_alike
 from lexitour.model.costs import Cost
 from lexitour.model.data import ProblemData
@@ -30,6 +31,7 @@ class SkipCosts(Constraint):
     name = "skip_costs"
     problem_keys = (SKIP_COSTS,)
     charge_name = "skipped"
+    due_cities = "the cities without a skip cost"
     ignores_rounding = True
     allows_finer_scale = allows_levelled_scale = allows_second_stage = True
 
@@ -68,3 +70,14 @@ def optional_cities(problem: ProblemData) -> frozenset[int]:
             "in its own way which cities to leave out."
         )
     return by_cost or by_class
+
+
+def with_skip_costs(problem: ProblemData, costs: tuple[Cost | None, ...]) -> ProblemData:
+    """Return a copy in which these alone say what may be left out. It shares all else."""
+    other = copy.copy(problem)
+    other.values = problem.values | {SKIP_COSTS.name: costs, PRIORITIES.name: None}
+    other.optional = optional_cities(other)
+    other.visits = problem.visits._replace(due=problem.visits.possible - len(other.optional))
+    kept = [rule for rule in problem.constraints if not isinstance(rule, SkipCosts | Priorities)]
+    other.constraints = (*kept, SkipCosts(other))
+    return other

@@ -117,6 +117,7 @@ class Constraint:
 
     breach: ClassVar[str | None] = None  # ends "Every way ...". None if it cannot block a plan
     when_relaxed: str | None = None  # ends "There is a plan ...". None if it cannot be relaxed
+    due_cities: ClassVar[str | None] = None  # if it makes some optional, what the others are called
     ties_to_team: str | None = None  # what in it names salesmen, for a sweep's refusal
 
     def names_in_effect(self) -> Sequence[str]:

@@ -1,7 +1,7 @@
 """A problem as the package itself sees it."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 Objective = Literal["total", "longest"]
 CostKind = Literal["salesman", "leg", "facility"]
+Rule = TypeVar("Rule", bound="Constraint")
 
 
 class ProblemData:
@@ -51,7 +52,11 @@ class ProblemData:
         return self.cost_kind.by
 
     def uses(self, rule: "type[Constraint]") -> bool:
-        return any(isinstance(constraint, rule) for constraint in self.constraints)
+        return self.rule(rule) is not None
+
+    def rule(self, kind: "type[Rule]") -> "Rule | None":
+        """Return the rule of this kind, if it is in use."""
+        return next((own for own in self.constraints if isinstance(own, kind)), None)
 
     def tie_to_team(self) -> str | None:
         """Name what singles out salesmen other than by their own keys, if anything does."""

@@ -36,10 +36,7 @@ def team_label(problem: ProblemData, salesmen: Sequence[int]) -> str:
 
 def due_cities_label(problem: ProblemData) -> str:
     """Name the cities that every plan visits."""
-    if not problem.optional:
-        return "all cities"
-    has_classes = any(problem.values["priorities"] or ())
-    return "the cities that must be visited" if has_classes else "the cities without a skip cost"
+    return next(filter(None, (rule.due_cities for rule in problem.constraints)), "all cities")
 
 
 def facility_label(problem: ProblemData, facility: int) -> str:

@@ -6,11 +6,10 @@ completes, and leave out the same number of the others. So for any price, their 
 bound of the problem in which each of the others has that skip cost, less that number of prices.
 """
 
-import copy
 import math
 
-from lexitour.constraints.priorities import PRIORITIES, Priorities
-from lexitour.constraints.skip_costs import SKIP_COSTS, SkipCosts
+from lexitour.constraints.priorities import PRIORITIES
+from lexitour.constraints.skip_costs import with_skip_costs
 from lexitour.model.checker import PricedPlan
 from lexitour.model.costs import Cost
 from lexitour.model.data import ProblemData
@@ -52,11 +51,4 @@ def _at_one_price(problem: ProblemData, best: PricedPlan, price: Cost) -> Proble
     classes = PRIORITIES.of(problem) or ()
     incomplete = {classes[city] for city in best.skipped}
     costs = tuple([price if own in incomplete else None for own in classes])
-    other = copy.copy(problem)
-    other.values = problem.values | {SKIP_COSTS.name: costs, PRIORITIES.name: None}
-    other.optional = frozenset([city for city, cost in enumerate(costs) if cost is not None])
-    other.visits = problem.visits._replace(due=problem.visits.possible - len(other.optional))
-    other.constraints = tuple(
-        [SkipCosts(other) if isinstance(rule, Priorities) else rule for rule in problem.constraints]
-    )
-    return other
+    return with_skip_costs(problem, costs)

@@ -1,6 +1,5 @@
 """The problem whose plans are another's partial plans: leasts are 0, and every city is optional."""
 
-import copy
 import math
 from collections import Counter
 from collections.abc import Iterator
@@ -8,11 +7,11 @@ from typing import cast
 
 from lexitour.constraints.cost_spread import dearest_start, dearest_step
 from lexitour.constraints.max_cost import MAX_COST, MaxCost
-from lexitour.constraints.priorities import PRIORITIES, Priorities, class_weights
-from lexitour.constraints.skip_costs import SKIP_COSTS, SkipCosts
+from lexitour.constraints.priorities import PRIORITIES, class_weights
+from lexitour.constraints.skip_costs import SKIP_COSTS, SkipCosts, with_skip_costs
 from lexitour.constraints.stop_counts import possible_stops
 from lexitour.model.costs import LARGEST_COST, Cost
-from lexitour.model.data import ProblemData, stop_cities
+from lexitour.model.data import ProblemData
 from lexitour.model.partial import most_stops
 from lexitour.salesman import Salesman, build_team, keys_of
 
@@ -39,9 +38,7 @@ def waived(problem: ProblemData, keeps_at_home: bool = True) -> ProblemData:
     A route without stops breaks a `max_cost` below 0. So whoever has one must either go out, or be
     kept at home without it.
     """
-    other = copy.copy(problem)
-    other.optional = frozenset(stop_cities(problem))
-    other.visits = problem.visits._replace(due=0)
+    other = with_skip_costs(problem, _skip_costs(problem))
     team, ranges = [], []
     for salesman, member in enumerate(cast("tuple[Salesman, ...]", problem.salesmen)):
         most = most_stops(problem, salesman)
@@ -51,10 +48,7 @@ def waived(problem: ProblemData, keeps_at_home: bool = True) -> ProblemData:
         ranges.append((0, most))
     other.salesmen = build_team(team, ranges, other.visits)
     other.stop_ranges = possible_stops(ranges, other.visits)
-    other.values = problem.values | {SKIP_COSTS.name: _skip_costs(problem), PRIORITIES.name: None}
-    rules = {type(rule): rule for rule in problem.constraints if not rule.is_a_least}
-    rules.pop(Priorities, None)
-    rules[SkipCosts] = SkipCosts(other)
+    rules = {type(rule): rule for rule in other.constraints if not rule.is_a_least}
     if MaxCost in rules:
         rules[MaxCost] = MaxCost(other)
     other.constraints = tuple(rules.values())
