@@ -47,6 +47,57 @@ def test_a_count_for_each_type(heading):
     assert (of_team(problem, "may_stay_home"), problem.warnings) == ([True] * 3, [])
 
 
+@pytest.mark.parametrize(("yes", "no"), [(1, 0), ("yes", "no"), ("TRUE", "FALSE"), ("", 0)])
+def test_available_beside_people_says_who_works(yes, no):
+    problem = read(PLAIN, f"Name,Available / North,{yes} / South,{no} / West,{yes}")
+    assert of_team(problem, "name") == ["North", "West"]
+    assert (of_team(problem, "may_stay_home"), problem.warnings) == ([False, False], [])
+    assert "'South' is left out" in problem.understood
+
+
+@pytest.mark.parametrize(
+    ("team", "cause"),
+    [
+        ("Name,Available / North,2 / South,0", "--columns count=Available"),
+        ("Name,Available / North,1 / South,", "may mean yes or no"),
+        ("Type,Available / North,2 / South,", "may mean yes or no"),
+        ("Name,Available / North,0 / South,0", "between 1 and"),
+        ("Type,Available (h) / North,8 / South,6", "in hours"),
+    ],
+)
+def test_available_is_left_unread_where_it_may_mean_something_else(team, cause):
+    problem = read(PLAIN, team)
+    (warning,) = problem.warnings
+    assert (of_team(problem, "name"), warning.kind) == (["North", "South"], "unread_rule")
+    assert cause in warning.message
+
+
+def test_available_is_a_count_if_the_user_says_so():
+    problem = read(PLAIN, "Name,Available / Van,2 / Bike,0", columns={"count": "Available"})
+    assert (of_team(problem, "name"), problem.warnings) == (["Van 1", "Van 2"], [])
+
+
+def test_the_places_may_still_name_one_who_is_left_out():
+    places = table("Allowed,Usual rep", "North; South,South", "South,North", ",North")
+    problem = read(places, "Name,Available / North,1 / South,0")
+    assert (problem.allowed[1:], problem.warnings) == (((0,), (), None), [])
+
+
+def test_the_base_of_one_who_is_left_out_is_no_stop_unawares():
+    problem = read(PLAIN, "Name,Available,Home x,Home y / North,1,7,7 / South,0,8,8")
+    assert problem.cities == ("Depot", "Mill", "Inn", "Farm", "North home")
+    assert kinds(read(PLAIN, "Name,Available,Start / North,1, / South,0,Inn")) == ["base_as_stop"]
+    assert kinds(read(PLAIN, "Name,Available,Start / North,1, / South,0,Depot")) == []
+
+
+def test_only_a_most_may_be_infinite():
+    places = table("Demand", "1", "1", "1")
+    (warning,) = read(places, "Name,Min load / North,inf / South,1").warnings
+    assert "'inf' is not a number" in warning.message
+    assert "'inf' is not a number" in refusal(places, "Name,Factor / North,inf / South,1")
+    assert of_team(read(places, "Name,Capacity / North,inf / South,1"), "capacity") == [None, 1]
+
+
 def test_a_number_that_may_be_a_count_is_doubted():
     (warning,) = read(PLAIN, "Vehicle,Number,Max stops / Van,3,2 / Truck,1,3").warnings
     assert "head it Count" in warning.message

@@ -67,6 +67,10 @@ def assembled(
         depot=depot,
         geocoder=hints.geocoder,
     )
+    if roster is not None:
+        from lexitour.read.teams.counts import enter_counts
+
+        enter_counts(assembly, roster)
     if places is not None:
         places = _with_further_bases(assembly, places, depots, roster, legs is not None)
     if whole is not None:
@@ -184,7 +188,7 @@ def _with_further_bases(
     from lexitour.read.joining import further_bases
 
     if depots is not None:
-        members = roster.members if roster else []
+        members = roster.present if roster else []
         places = further_bases.with_depots(assembly, places, depots, members, has_costs)
     places = further_bases.with_depot_at_a_point(assembly, places, has_costs)
     return further_bases.with_homes(assembly, places, roster, has_costs) if roster else places
@@ -195,7 +199,7 @@ def _with_orders(
 ) -> Places:
     from lexitour.read.joining.orders import with_orders
 
-    team = roster.members if roster else []
+    team = roster.present if roster else []
     if isinstance(salesmen, list | tuple):
         team = list(map(own_rules, listed_team(salesmen)))
     bases = [(member.get("start"), member.get("end")) for member in team]

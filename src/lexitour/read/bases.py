@@ -13,6 +13,7 @@ from lexitour.model.team import OPEN
 from lexitour.model.warning import InputWarning
 from lexitour.problem import Problem, data_of
 from lexitour.read.hints import LOAD, RULE_KEYS
+from lexitour.read.names import city_finder
 from lexitour.read.parts import Assembly
 from lexitour.salesman import Salesman, Team
 
@@ -66,6 +67,7 @@ def doubts_about_bases(
             f"--depot {typed(problem.cities[city])}, or --depot "
             f"{typed(problem.cities[problem.depot])} if the plan is as you meant it.",
         )
+    yield from _doubts_about_vacant_bases(problem, assembly)
     doubted = doubted_bases(problem, assembly, is_depot_stated)
     losses = {base: loss for base in bases if (loss := _ignored_figures(assembly, base))}
     chosen = [base for base in losses if base not in doubted]
@@ -79,6 +81,19 @@ def doubts_about_bases(
             f"stop, and nothing counts for {losses[0]} there. Add the depot as the first place, "
             f"or name it with --depot. If it is this one, use --depot {typed(problem.cities[0])}.",
         )
+
+
+def _doubts_about_vacant_bases(problem: ProblemData, assembly: Assembly) -> Iterator[InputWarning]:
+    if not assembly.vacant_bases:
+        return
+    city_called = city_finder(list(problem.cities), assembly.ids)
+    for base, absentee in assembly.vacant_bases.items():
+        if (city := city_called(base)) is not None and city not in problem.bases:
+            yield InputWarning(
+                "base_as_stop",
+                f"{shown(problem.cities[city])} is the base of {absentee}, who is left out, so it "
+                "is planned as a stop. If nobody is to go there, take it off the list.",
+            )
 
 
 def doubted_bases(problem: ProblemData, assembly: Assembly, is_depot_stated: bool) -> set[int]:

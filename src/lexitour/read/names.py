@@ -73,6 +73,6 @@ def with_salesmen_named(
 
     def called(word: str) -> Sequence[int | str]:
         is_number = word.isdecimal() and len(word) < 9
-        return known.get(name_key(word)) or [int(word) if is_number else word]
+        return known.get(name_key(word), [int(word) if is_number else word])
 
     return arguments | {"allowed": [text and salesmen(text) for text in arguments["allowed"]]}

@@ -9,6 +9,8 @@ BLANKS = frozenset(
     | {"n/a", "na", "n.a.", "nan", "null", "none", "nil", "\\", "\\n", "<na>"}
 )
 FORBIDDEN = frozenset({"x", "\u00d7", "inf", "+inf", "infinity", "\u221e", "forbidden"})
+YES = ("1", "yes", "y", "x", "true", "depot", "ja", "oui", "si", "sí", "wahr", "vrai")
+NO = ("", "0", "no", "n", "-", "false", "nein", "non", "falsch", "faux")
 # What stands in a workbook's cell whose formula was never calculated.
 NO_STORED_VALUE = "#formula with no stored value"
 OTHER_MARK = {".": ",", ",": "."}

@@ -158,6 +158,17 @@ class Roster(Part):
     columns: dict[str, Column] = field(default_factory=dict)  # of the limits, by role
     times: dict[str, TimeColumn] = field(default_factory=dict)
     raw: list[RawColumn] = field(default_factory=list)
+    counts: list[int] | None = None  # how many salesmen each row stands for, if not one
+    has_types: bool = False  # the rows are types of vehicle
+
+    @property
+    def absent_rows(self) -> set[int]:
+        return {row for row, count in enumerate(self.counts or ()) if not count}
+
+    @property
+    def present(self) -> list[dict[str, Any]]:
+        absent = self.absent_rows
+        return [member for row, member in enumerate(self.members) if row not in absent]
 
 
 @dataclass
@@ -186,6 +197,7 @@ class Assembly:
     shares: dict[int, Share] = field(default_factory=dict)  # by the kind of load
     load_names: list[str] = field(default_factory=list)
     types: dict[str, list[str]] = field(default_factory=dict)  # the salesmen of a row with a count
+    vacant_bases: dict[str, str] = field(default_factory=dict)  # with the absentee who has each
     read_columns: list[RawColumn] = field(default_factory=list)  # those that were read late
     is_by_road: bool = False  # the costs and the travel times will come from the roads
     roads: Roads | None = None  # once they have

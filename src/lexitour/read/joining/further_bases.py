@@ -105,9 +105,11 @@ def with_homes(assembly: Assembly, places: Places, roster: Roster, has_costs: bo
     """Add a base for each start or end that has coordinates, unless it is one of the places."""
     city_called = city_finder(names_of(places), places.ids)
     users: dict[Point, list[tuple[dict[str, Any], str]]] = defaultdict(list)
+    absent = roster.absent_rows
     for key in _ENDS:
         own = [member.get(key) for member in roster.members]
         rows = [row for row, base in enumerate(own) if base is None or city_called(base) is None]
+        rows = [row for row in rows if row not in absent]
         points: list[Point | None] = [None] * len(own)
         columns = with_role(roster.raw, *(f"{key}_{axis}" for axis in ("lat", "lon", "x", "y")))
         if columns and rows:
@@ -150,7 +152,7 @@ def _is_a_name(base: str | None, places: Places) -> bool:
 def with_idle_depot(assembly: Assembly, places: Places, roster: Roster) -> Places:
     """Every problem has a depot. If all routes are open at both ends, no place is lost to it."""
     names = names_of(places)
-    ends = (str(own.get(key, own.get("start"))).lower() for own in roster.members for key in _ENDS)
+    ends = (str(own.get(key, own.get("start"))).lower() for own in roster.present for key in _ENDS)
     is_stated = assembly.depot is not None or places.depot is not None or places.depot_marks
     if (
         is_stated

@@ -6,9 +6,10 @@ from functools import partial
 
 from lexitour.model.errors import shown
 from lexitour.read.hints import DAY_MARK, LATE_PLACE_ROLES, LATE_TEAM_ROLES
+from lexitour.read.notation import NO, YES
 from lexitour.read.raw_columns import Figures, RawColumn, Unread
 from lexitour.read.sheets.grid import Cell, is_blank, text_in
-from lexitour.read.sheets.headings import fits, measure_of, words_of
+from lexitour.read.sheets.headings import fits, measure_of, without_remark, words_of
 from lexitour.read.sheets.listing import Listing
 from lexitour.read.sheets.load_headings import is_least, kind_of_limit
 from lexitour.read.teams.days import Days, days_in
@@ -49,6 +50,11 @@ def may_count_types(listing: Listing, column: int) -> bool:
     return not is_serial and all(len(text) <= 2 for text in texts)
 
 
+def is_bare_available(heading: str) -> bool:
+    """That heading may stand above counts, above yes and no, or above days."""
+    return words_of(without_remark(heading)) == ["available"]
+
+
 def weekday_columns(listing: Listing) -> list[int]:
     """Rows with one name and different days of the week are visits of their own."""
 
@@ -84,6 +90,10 @@ def _claim(listing: Listing, roles: Sequence[str]) -> None:
 
 
 def _suits(listing: Listing, role: str, column: int) -> bool:
+    if role == "count" and is_bare_available(listing.headings[column]):
+        marks = {text_in(cell).lower() for cell in listing.cells(column) if not is_blank(cell)}
+        if marks and marks <= {*YES, *NO}:
+            return True
     if role in _OF_FIGURES:
         return listing.is_numeric(column)
     return not all(map(is_blank, listing.cells(column)))

@@ -10,6 +10,7 @@ from lexitour.model.names import joined
 from lexitour.read.column_roles import record_table
 from lexitour.read.hints import AXIS_ROLES, PLACE_CLOCK, RULE_KEYS, RULE_ROLES
 from lexitour.read.limits import check_cities
+from lexitour.read.notation import NO, YES
 from lexitour.read.parts import Column, Places
 from lexitour.read.raw_columns import COPIED, Unread
 from lexitour.read.sheets.axes import Coordinates
@@ -24,8 +25,6 @@ from lexitour.read.sheets.place_names import name_columns_in, name_places, settl
 from lexitour.read.sheets.shifts import check_decimal_commas, check_row_lengths
 from lexitour.read.sheets.time_columns import take_time_columns, time_columns
 from lexitour.read.sheets.unread import (
-    NO,
-    YES,
     depot_marks,
     doubts_about_a_table,
     doubts_about_places,

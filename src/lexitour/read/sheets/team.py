@@ -55,7 +55,7 @@ def roster_in(grid: Grid, hints: Hints) -> Roster:
     check_row_lengths(listing)
     columns, times = _columns(listing)
     values: dict[str, list[Any]] = {
-        role: listing.amounts(at, limit=True) if role in _FIGURES else listing.texts(at)
+        role: listing.amounts(at, limit=role in _LIMITS) if role in _FIGURES else listing.texts(at)
         for role, at in columns.items()
     }
     # A salesman may have a row for each of his days.

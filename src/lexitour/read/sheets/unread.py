@@ -7,6 +7,7 @@ from lexitour.model.warning import InputWarning
 from lexitour.read.bases import says_depot
 from lexitour.read.hints import CLOCK_ROLES
 from lexitour.read.names import listed
+from lexitour.read.notation import NO, YES
 from lexitour.read.raw_columns import Unread
 from lexitour.read.sheets.frame import is_null
 from lexitour.read.sheets.grid import Cell, is_blank, is_cost, is_moment, is_number, text_in
@@ -14,9 +15,6 @@ from lexitour.read.sheets.headings import fits, words_of
 from lexitour.read.sheets.late_columns import may_count_types
 from lexitour.read.sheets.listing import Listing
 from lexitour.read.sheets.time_columns import is_of_breaks
-
-YES = ("1", "yes", "y", "x", "true", "depot", "ja", "oui", "si", "sí", "wahr", "vrai")
-NO = ("", "0", "no", "n", "-", "false", "nein", "non", "falsch", "faux")
 
 _FEWEST_IN_A_TABLE = 4
 _CLOCK = r"\d\d?(?:[:h]\d\d){1,2}(?: ?[ap]m)?|\d\d?(?:\.\d\d)? ?[ap]m"

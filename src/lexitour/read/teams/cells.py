@@ -4,9 +4,9 @@ import re
 
 from lexitour.model.costs import Cost
 from lexitour.model.errors import InputError
+from lexitour.read.notation import NO, YES
 from lexitour.read.parts import Assembly
 from lexitour.read.raw_columns import RawColumn
-from lexitour.read.sheets.unread import NO, YES
 from lexitour.read.units import CURRENCIES, converted
 
 _TICKS = ("\u2713", "\u2714", "\u2611", "\u2705")

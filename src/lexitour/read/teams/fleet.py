@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
-from lexitour.model.errors import InputError, counted, shown
-from lexitour.model.team import MOST_SALESMEN
+from lexitour.model.errors import InputError, shown
 from lexitour.read.names import name_key
 from lexitour.read.parts import Assembly, Roster
 from lexitour.read.raw_columns import RawColumn, reading, with_role
@@ -75,28 +74,13 @@ def enter_staying_home(assembly: Assembly, roster: Roster) -> None:
 
 def rows_of_fleet(assembly: Assembly, roster: Roster) -> list[int]:
     """Return each salesman's row. A fleet is there to be chosen from, so any may stay home."""
-    counts, is_counted = [1] * len(roster.members), False
-    if columns := with_role(roster.raw, "count"):
-        with reading(assembly, "count", columns):
-            counts, is_counted = _counts(only(columns, "count")), True
-            assembly.notes.append(f"that makes {counted(sum(counts), 'salesman', 'salesmen')}")
-    is_fleet = is_counted or any("fixed_cost" in member for member in roster.members)
+    is_fleet = roster.has_types or any("fixed_cost" in member for member in roster.members)
     if is_fleet and "may_stay_home" not in roster.members[0]:
         assembly.notes.append("any of them may stay home")
         for member in roster.members:
             member["may_stay_home"] = True
+    counts = roster.counts or [1] * len(roster.members)
     return [row for row, count in enumerate(counts) for _ in range(count)]
-
-
-def _counts(column: RawColumn) -> list[int]:
-    counts = []
-    for row, count in enumerate(column.amounts().values):
-        if count is not None and count != int(count):
-            raise column.fault(row, "is not a whole number")
-        counts.append(1 if count is None else int(count))
-    if not 0 < sum(counts) <= MOST_SALESMEN:
-        raise InputError(f"the counts must add up to between 1 and {MOST_SALESMEN:,}.")
-    return counts
 
 
 def numbered_members(assembly: Assembly, roster: Roster, rows: list[int]) -> list[dict[str, Any]]:

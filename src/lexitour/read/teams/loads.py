@@ -170,7 +170,8 @@ def _leave_unpaired(assembly: Assembly, limit: RawColumn, spare: list[RawColumn]
 
 def _limits(assembly: Assembly, limit: RawColumn, load: RawColumn) -> list[Cost | None]:
     """Return the limits in the unit of the load."""
-    (values, unit), target = limit.figures(), load.figures().unit
+    values, unit = limit.amounts() if limit.role in _LEASTS else limit.figures()
+    target = load.figures().unit
     if unit is None or target is None or unit == target:
         return values
     if unit.quantity != target.quantity or not unit.size or not target.size:

@@ -79,7 +79,9 @@ def owners_in(
             raise InputError(
                 f"nobody in the team is named in {column.name}. Give a team with those names."
             )
-        if strangers := [name for name in names_in(column) if name_key(name) not in known]:
+        absent = {name_key(name) for name, own in assembly.types.items() if not own}
+        listed = absent | known.keys()
+        if strangers := [name for name in names_in(column) if name_key(name) not in listed]:
             assembly.warnings.append(_doubt_about(strangers, column, list(known.values())))
         return [known.get(name_key(text)) for text in column.texts()]
     return None
