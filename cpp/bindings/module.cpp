@@ -5,6 +5,7 @@ void bind_figures(nanobind::module_& module);
 void bind_pricing(nanobind::module_& module);
 void bind_paper(nanobind::module_& module);
 void bind_rules(nanobind::module_& module);
+void bind_subsets(nanobind::module_& module);
 void bind_testing(nanobind::module_& module);
 
 NB_MODULE(_core, module) {
@@ -21,5 +22,6 @@ NB_MODULE(_core, module) {
   bind_figures(module);
   bind_pricing(module);
   bind_paper(module);
+  bind_subsets(module);
   bind_testing(module);
 }

@@ -1,9 +1,12 @@
-// The parts of the heuristic and of the resources, one by one, so that tests can hold each to its
+// The parts of the engines and of the resources, one by one, so that tests can hold each to its
 // promise. Nothing else uses these.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -118,12 +121,32 @@ std::vector<Stops> lin_kernighan_orders(const solver::Engines& engines, int sale
   return orders;
 }
 
+// The bound of the assignment proof alone after so much work, or nothing if it does not suit.
+std::optional<Cost> prove_by_assignment(solver::Engines& engines, Work most_work) {
+  const Instance* instance = engines.prover().plain_instance();
+  if (instance == nullptr || !bounds::AssignmentProof::suits(*instance)) return std::nullopt;
+  const Cost ceiling = engines.prover().ceiling();
+  const bounds::CheapestLegs legs(*instance);
+  bounds::AssignmentBound assignment(legs);
+  for (Work work = 0; !assignment.complete();) {
+    if (!assignment.step(work)) return ceiling;
+  }
+  bounds::AssignmentProof proof(*instance, assignment, engines.incumbent(), -kUnbounded);
+  while (proof.work() < most_work && !proof.gave_up()) {
+    const Cost upper_bound = std::min(ceiling, engines.incumbent().cost());
+    if (proof.bound() >= upper_bound) break;
+    proof.step(upper_bound);
+  }
+  return proof.bound();
+}
+
 }  // namespace
 }  // namespace lexitour
 
 void bind_testing(nb::module_& module) {
   using namespace lexitour;
   module.def("lin_kernighan_orders", &lin_kernighan_orders);
+  module.def("prove_by_assignment", &prove_by_assignment);
   nb::class_<SegmentProbe>(module, "SegmentProbe")
       .def(nb::init<const solver::Engines&, int>(), nb::keep_alive<1, 2>())
       .def("is_feasible", &SegmentProbe::is_feasible)

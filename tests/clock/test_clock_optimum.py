@@ -31,6 +31,7 @@ RUNS = {
     "heuristic": ("heuristic", "", 0.005, 0.97),
     "lagrangian": ("exact", "lagrangian", 0.05, 0.97),
     "branch-and-price": ("exact", "branch-and-price", 0.05, 0.8),
+    "subsets": ("exact", "subsets", 0.05, 0.995),
 }
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from lexitour.solver.settings import ALL_ENGINES, DEFAULTS, Settings
 
 # The proofs must find the optimum by themselves, so a plan that they wrongly drop is missed.
-WITHOUT_ANNEALING = Settings(engines=ALL_ENGINES - {"annealing"})
+WITHOUT_ANNEALING = Settings(engines=ALL_ENGINES - {"annealing", "subsets"})
 BRANCHING_ALONE = replace(WITHOUT_ANNEALING, shortcuts=False)
 
 PATHS = {

@@ -5,7 +5,7 @@ from dataclasses import replace
 from lexitour.branch_price.settings import Settings
 from lexitour.solver.settings import ALL_ENGINES, DEFAULTS
 
-WITHOUT_LP = replace(DEFAULTS, engines=ALL_ENGINES - {"branch-and-price"})
+WITHOUT_LP = replace(DEFAULTS, engines=ALL_ENGINES - {"branch-and-price", "subsets"})
 
 _ROUTES = Settings(starts_on_legs=False)
 PATHS = {

@@ -17,13 +17,19 @@ def mixed_problem(seed, stops=None):
     return _Draw(Random(f"mixed {seed}"), stops or 9 + seed % 6).problem()
 
 
+def wide_problem(random, stops, salesmen):
+    """Return such a problem and the greedy routes. Its facilities may all have high limits."""
+    draw = _Draw(random, stops, salesmen)
+    return draw.problem(), draw.routes
+
+
 class _Draw:
-    def __init__(self, random, stops):
-        self.random = random
+    def __init__(self, random, stops, salesmen=None):
+        self.random, self.is_wide = random, salesmen is not None
         share = random.choice((0.1, 0.3, 0.3, 0.6))
         self.rules = {rule for rule in RULES if random.random() < share}
         self.by = random.choice((None, None, "salesman", "leg", "facility"))
-        self.team = [{} for _ in range(random.choice((1, 2, 2, 3, 3, 3, 4, 4)))]
+        self.team = [{} for _ in range(salesmen or random.choice((1, 2, 2, 3, 3, 3, 4, 4)))]
         self.alike = random.random() < 0.4
         self.json = {"salesmen": self.team, "objective": random.choice(("total", "longest"))}
         bases = self._draw_bases(stops)
@@ -49,6 +55,7 @@ class _Draw:
         routes = self._greedy_routes([city for city in self.stops if city not in skipped])
         if "max_cost" in self.rules:
             routes = self._balanced(routes)
+        self.routes = routes
         legs = [self._legs(salesman, route) for salesman, route in enumerate(routes)]
         if self.by == "facility":
             legs = self._draw_facility_limits(legs)
@@ -181,11 +188,13 @@ class _Draw:
     def _draw_facility_limits(self, legs):
         """Draw the limits, and return the legs with facilities that keep them.
 
-        The dynamic programme has a state for each number of uses, so more stops get lower limits.
+        The oracle has a state for each number of uses, so more stops get lower limits.
         """
         random, last = self.random, len(self.tables) - 1
-        if len(self.stops) <= 11:
-            limits = [random.randint(1, 6 // last) for _ in range(last)]
+        is_small = self.is_wide or len(self.stops) <= 11
+        if is_small:
+            most = sum(map(len, legs)) if self.is_wide else 6
+            limits = [random.randint(1, max(1, most // last)) for _ in range(last)]
         else:
             limits = [random.randint(1, 4), None][:last]
         left = [math.inf if limit is None else limit for limit in limits]
@@ -196,7 +205,7 @@ class _Draw:
                     own[at] = layer, here, there
                     left[layer] -= 1
         on_last = sum(layer == last for own in legs for layer, _, _ in own)
-        limits_all = last == 1 and len(self.stops) <= 11 and random.random() < 0.5
+        limits_all = (last == 1 or self.is_wide) and is_small and random.random() < 0.5
         self.json["facility_limits"] = [*limits, on_last if limits_all else None]
         return legs
 

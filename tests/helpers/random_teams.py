@@ -8,7 +8,7 @@ would be best without them.
 from random import Random
 
 from tests.helpers.every_order import route_cost, routes_to_try
-from tests.helpers.mixed_problems import mixed_problem
+from tests.helpers.mixed_problems import mixed_problem, wide_problem
 from tests.helpers.random_clocks import random_routes, with_clock
 from tests.helpers.random_problems import random_problem
 from tests.helpers.random_rules import with_random_rules
@@ -46,6 +46,18 @@ def random_team_problem(seed):
     raise AssertionError("A problem with one stop has few routes.")
 
 
+def any_mix(seed, stops, salesmen=None):
+    """Return such a problem of any size, with up to six salesmen. Half of them have a clock."""
+    random = Random(f"any mix {seed}")
+    problem, routes = wide_problem(random, stops, salesmen or random.randint(1, 6))
+    if random.random() < 0.8:
+        draw = _Draw(problem, random)
+        draw.has_clock = False
+        routes += [[]] * (len(draw.team) - len(routes))
+        problem = draw.problem(routes)
+    return with_clock(problem, random, routes) if random.random() < 0.5 else problem
+
+
 def _older_rules(seed, stops):
     """A quarter have odd figures, such as 1e30, and rules that were drawn blindly."""
     if seed % 4:
@@ -70,9 +82,9 @@ class _Draw:
         self.stated = StatedProblem(problem)
         self.size = len(self.stated.tables[0])
 
-    def problem(self):
+    def problem(self, routes=None):
         random, rules = self.random, self.rules
-        self.routes = self._hidden_plan()
+        self.routes = routes or self._hidden_plan()
         self.holders = {city: who for who, route in enumerate(self.routes) for city in route}
         if rules & {"loads", "min_load"}:
             self._draw_loads()

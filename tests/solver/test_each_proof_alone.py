@@ -30,12 +30,14 @@ RUNS = {
     # At this size, enumeration usually settles the root. Without it the proof has to branch.
     "lagrangian by branching": Run("lagrangian", Settings(shortcuts=False), 0.3, 0.9),
     "branch-and-price": Run("branch-and-price", DEFAULTS, 1, 0.9),
+    "subsets": Run("subsets", DEFAULTS, 2, 1),
 }
 
 
 def is_expected_to_prove(proof, problem):
     """The LP gives a weak bound on the longest route if cities may be skipped."""
-    return proof == "lagrangian" or problem["objective"] == "total" or "skip_costs" not in problem
+    is_weak = problem["objective"] == "longest" and "skip_costs" in problem
+    return proof != "branch-and-price" or not is_weak
 
 
 def test_each_proof_alone_agrees_with_the_dynamic_programme(monkeypatch):

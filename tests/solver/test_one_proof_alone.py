@@ -17,10 +17,11 @@ ENGINES = {
     "bounds": engines.Bounds,
     "lagrangian": engines.BranchAndBound,
     "branch-and-price": engines.BranchAndPrice,
+    "subsets": engines.SubsetProgramme,
 }
 
 
-@pytest.fixture(params=PROOFS)
+@pytest.fixture(params=[*PROOFS, "subsets"])
 def proof(request, monkeypatch):
     monkeypatch.setenv("LEXITOUR_ONLY", request.param)
     return request.param

@@ -27,6 +27,7 @@ RUNS = {
     "heuristic": ("heuristic", "", 0.0005, 0.97),
     "lagrangian": ("exact", "lagrangian", 0.05, 0.97),
     "branch-and-price": ("exact", "branch-and-price", 0.025, 0.7),
+    "subsets": ("exact", "subsets", 0.05, 0.995),
 }
 # The heuristic runs for at least one slice, and a usual one is far more than these need.
 SHORT_SLICES = Settings(largest_slice=250_000)

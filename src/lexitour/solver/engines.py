@@ -6,7 +6,7 @@ bound so far. An engine hands its plans to the core by itself. Figures are in th
 
 from abc import ABC, abstractmethod
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from lexitour import _core
@@ -101,6 +101,38 @@ class BranchAndBound(Engine):
     @property
     def bound(self) -> int:
         return self._core.proof_bound
+
+
+class SubsetProgramme(Engine):
+    """The dynamic programme over subsets of stops, in cpp/subsets. It knows every rule exactly."""
+
+    def __init__(self, core: _core.Engines, most_bytes: int) -> None:
+        super().__init__(core)
+        self._most_bytes = most_bytes
+        self._programme: _core.SubsetProgramme | None = None
+        self.work = 0
+
+    def supports_problem(self) -> bool:
+        return _core.SubsetProgramme.suits(self._core)
+
+    @cached_property
+    def estimated_work(self) -> int:
+        """That of its first bound, which often is the optimum."""
+        return _core.SubsetProgramme.estimated_work(self._core)
+
+    def advance(self, work: int) -> int:
+        if self._programme is None:
+            self._programme = _core.SubsetProgramme(self._core, self._most_bytes)
+        self.work += (used := self._programme.advance(work))
+        return used
+
+    @property
+    def bound(self) -> int:
+        return super().bound if self._programme is None else self._programme.bound
+
+    @property
+    def is_over(self) -> bool:
+        return self._programme is not None and self._programme.is_over
 
 
 class BranchAndPrice(Engine):

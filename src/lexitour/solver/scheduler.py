@@ -15,6 +15,7 @@ from lexitour.solver.engines import (
     BranchAndPrice,
     Diving,
     Engine,
+    SubsetProgramme,
 )
 from lexitour.solver.instance import Instance
 from lexitour.solver.selection import favours_branch_and_price
@@ -55,6 +56,15 @@ _GAP_TO_END_DIVING = 0.03
 _DIVING_SHARE, _DIVING_SHARE_WITHOUT_SUCCESS = 0.5, 0.04
 _FIRST_DIVING_WORK_PER_CUBED_CITY = 2000
 
+# The programme over subsets has a small share while the other proofs may still end far sooner than
+# it would. It leads once they have had so many times its estimated work, or the most.
+_PROGRAMME_SHARE, _LEADING_PROGRAMME_SHARE = 0.07, 0.9
+_WORK_BEFORE_PROGRAMME = 4_000_000
+_ESTIMATES_BEFORE_PROGRAMME_LEADS = 10
+_MOST_WORK_BEFORE_PROGRAMME_LEADS = 300_000_000
+# Where it has proved the longest route, it gets so many times that work for the least total.
+_PROGRAMME_WORK_FOR_TIES = 5
+
 # A run that has no plan after so much work, or a share of its limit, also seeks a partial one.
 _WORK_BEFORE_PARTIAL = 50_000_000
 _WORK_PER_CITY_BEFORE_PARTIAL = 100_000
@@ -67,6 +77,8 @@ class Scheduler(ABC):
 
     # Whether the annealing fits its cooling to the run's time limit.
     cools_by_clock: bool
+    # What breaking ties under `longest` should get beyond its usual share.
+    work_for_ties = 0
 
     def __init__(self, run: Run, settings: Settings) -> None:
         self._run, self._settings = run, settings
@@ -195,6 +207,10 @@ class ProofScheduler(Scheduler):
         elif "bounds" in names:
             self._compiled = Bounds(core)
         self._branch_and_price = None
+        self._programme: SubsetProgramme | None = None
+        if "subsets" in names and (self.work_for_ties or not breaks_ties):
+            programme = SubsetProgramme(core, self._settings.most_bytes_in_labels)
+            self._programme = programme if programme.supports_problem() else None
         # Loading HiGHS would take longer than breaking the ties.
         self._is_in_head_start = "branch-and-price" in names and not (
             breaks_ties and "lagrangian" in names
@@ -202,6 +218,9 @@ class ProofScheduler(Scheduler):
 
     def advance(self, work: int) -> None:
         core = self._core
+        work = self._run_programme(work)
+        if core.settled:
+            return
         if self._is_in_head_start and (self._compiled_is_done or self._head_start_is_over()):
             self._start_branch_and_price()
         work = self._dive(self._seek_partial(work))
@@ -219,7 +238,7 @@ class ProofScheduler(Scheduler):
 
     @property
     def is_idle(self) -> bool:
-        if self.anneals or self._is_in_head_start:
+        if self.anneals or self._is_in_head_start or self._programme is not None:
             return False
         return self._compiled_is_done and self._active_branch_and_price is None
 
@@ -250,6 +269,30 @@ class ProofScheduler(Scheduler):
     def _active_branch_and_price(self) -> BranchAndPrice | None:
         engine = self._branch_and_price
         return None if engine is None or engine.search.is_over else engine
+
+    def _run_programme(self, work: int) -> int:
+        """Give the programme over subsets its share of this slice, and return what is left."""
+        if (programme := self._programme) is None or not (
+            share := self._programme_share(programme)
+        ):
+            return work
+        used = programme.advance(int(share * work))
+        self._core.adopt(programme.bound)
+        if self._core.settled:
+            self.work_for_ties = _PROGRAMME_WORK_FOR_TIES * programme.work
+        if programme.is_over:
+            self._programme = None
+        return max(0, work - used)
+
+    def _programme_share(self, programme: SubsetProgramme) -> float:
+        if self._compiled is None and not self.anneals:
+            return 1
+        wait = _ESTIMATES_BEFORE_PROGRAMME_LEADS * programme.estimated_work
+        if self._work < _WORK_BEFORE_PROGRAMME:
+            return 0
+        if self.work_for_ties or self._work >= min(wait, _MOST_WORK_BEFORE_PROGRAMME_LEADS):
+            return _LEADING_PROGRAMME_SHARE
+        return _PROGRAMME_SHARE
 
     def _start_branch_and_price(self) -> None:
         self._is_in_head_start = False

@@ -62,4 +62,4 @@ def _search(
         # A first search that met a bound at once has left most routes far from their best order.
         extra = min(_MOST_EXTRA_TIE_BREAKING_WORK, 2_000_000 + 1000 * len(problem.cities) ** 2)
         second = Driver(run, first.instance, scheduler, route_cap=first.core.longest)
-        second.drive(most_work=extra + _TIE_BREAKING_SHARE * work)
+        second.drive(most_work=extra + scheduler.work_for_ties + _TIE_BREAKING_SHARE * work)

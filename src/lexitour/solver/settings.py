@@ -12,7 +12,7 @@ from lexitour.model.run import SECONDS_BETWEEN_REPORTS
 Proof = Literal["lagrangian", "branch-and-price"]
 PROOFS: tuple[Proof, ...] = get_args(Proof)
 # "bounds" stands for the bounds that need no search, together with the assignment proof.
-EngineName = Literal["annealing", "diving", "bounds", Proof]
+EngineName = Literal["annealing", "diving", "bounds", "subsets", Proof]
 ALL_ENGINES: frozenset[EngineName] = frozenset(get_args(EngineName))
 
 
@@ -44,6 +44,9 @@ class Settings:
     # The share of all work that goes to diving. None lets it depend on the gap and on its success.
     diving_share: float | None = None
 
+    # The programme over subsets gives up if its labels take more.
+    most_bytes_in_labels: int = 500_000_000
+
     # None means one for each usable core.
     most_threads: int | None = None
     # Most small problems are proved before further threads would be of use.
@@ -72,4 +75,5 @@ def with_environment(settings: Settings) -> Settings:
     """
     if not (only := os.environ.get("LEXITOUR_ONLY")):
         return settings
-    return replace(settings, engines=frozenset([one_of(only, PROOFS, "LEXITOUR_ONLY")]))
+    names: tuple[EngineName, ...] = (*PROOFS, "subsets")
+    return replace(settings, engines=frozenset([one_of(only, names, "LEXITOUR_ONLY")]))

@@ -1,0 +1,204 @@
+#include "subsets/programme.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <type_traits>
+#include <utility>
+
+#include "subsets/partitioning.hpp"
+
+namespace lexitour::subsets {
+namespace {
+
+// They keep the tables within about 200 MB, and the search for a partition shallow.
+constexpr Work kMostStates = 1 << 23;
+constexpr Work kMostSetsOfTeam = 1 << 20;
+constexpr int kMostSalesmen = 200;
+
+// The first cutoff is above the bound by this share of a typical difference between two legs.
+constexpr double kFirstRise = 0.25;
+// The cutoff rises faster if a round had hardly more labels than the one before.
+constexpr double kGrowthOfRise = 2;
+constexpr double kQuickGrowthOfRise = 8;
+constexpr double kLittleMoreLabels = 1.3;
+
+}  // namespace
+
+bool Programme::suits(const Instance& instance) {
+  if (instance.cities - 1 > kMostStops || instance.salesmen() > kMostSalesmen) return false;
+  const Work sets = only(instance.cities);
+  const bool knows_rules = instance.rules.resources.all_of([]<class R>(const R& own) {
+    return !own.is_relaxed() || std::is_same_v<R, TimeResource> ||
+           std::is_same_v<R, FurtherLoadsResource>;
+  });
+  return knows_rules && sets * instance.salesmen() <= kMostSetsOfTeam &&
+         sets * instance.cities / 2 * vehicle_types(instance).size() <= kMostStates &&
+         std::ssize(scarce_facilities(instance)) <= kMostScarceFacilities;
+}
+
+Work Programme::estimated_work(const Instance& instance) {
+  const int stops = instance.cities - 1;
+  const Work legs = Work{only(instance.cities)} * stops * stops / 4;
+  const Work work_of_leg = order_matters(instance.rules.resources) ? 20 : 4;
+  return vehicle_types(instance).size() * legs * work_of_leg +
+         (instance.salesmen() - 1) * convolution_work(stops);
+}
+
+Programme::Programme(const Instance& instance, Incumbent& incumbent, std::size_t most_bytes)
+    : incumbent_(&incumbent),
+      most_bytes_(most_bytes),
+      ceiling_(instance.ceiling()),
+      team_(instance),
+      task_(run()) {}
+
+Work Programme::advance(Work budget) {
+  Work work = 0;
+  while (work < budget && !task_.done()) work += task_.step();
+  return work;
+}
+
+Task Programme::run() {
+  for (Task task = relax(); !task.done();) co_yield task.step();
+  double rise = first_rise();
+  while (bound_ < upper_bound() && !has_given_up_) {
+    const auto labels_before = static_cast<double>(labels_);
+    const bool is_near = static_cast<double>(upper_bound() - bound_) <= kGrowthOfRise * rise;
+    const Cost cutoff = is_near ? upper_bound() : bound_ + std::llround(rise);
+    for (Task task = search_below(cutoff); !task.done();) co_yield task.step();
+    const bool is_slow = static_cast<double>(labels_) <= kLittleMoreLabels * labels_before;
+    rise *= is_slow ? kQuickGrowthOfRise : kGrowthOfRise;
+  }
+}
+
+Task Programme::relax() {
+  for (RouteGraph& graph : team_.graphs) {
+    for (Task task = graph.build(); !task.done();) co_yield task.step();
+  }
+  const std::vector<RouteList> lists = relaxed_routes();
+  Partitioning partitioning(team_, lists, {});
+  for (Task task = partitioning.solve(bound_, upper_bound()); !task.done();) co_yield task.step();
+  bound_ = partitioning.cost();
+  if (team_.scarce == 0 || bound_ >= upper_bound()) co_return;
+  const Cost cutoff = upper_bound();
+  Multipliers& multipliers = multipliers_.emplace(team_);
+  const Cost cap = cap_for(cutoff, team_.instance->rules.least_skip_sum);
+  for (Task task = multipliers.tune(cap); !task.done();) co_yield task.step();
+  bound_ = std::clamp(multipliers.bound(), bound_, cutoff);
+}
+
+// The most that a route may cost in a plan below the cutoff.
+Cost Programme::cap_for(Cost cutoff, Cost least_charges) const {
+  return team_.instance->longest() ? cutoff - 1 - least_charges : kUnbounded;
+}
+
+std::vector<RouteList> Programme::relaxed_routes() const {
+  std::vector<RouteList> lists;
+  for (const RouteGraph& graph : team_.graphs) {
+    RouteList& list = lists.emplace_back(graph.sets());
+    for (Set set = 0; set < graph.sets(); ++set) {
+      const Cost cost = graph.costs()[set];
+      if (!is_never(cost)) list.add(set, {cost, {}, RouteList::kNoStep});
+    }
+  }
+  return lists;
+}
+
+double Programme::first_rise() const {
+  if (team_.scarce == 0 && !order_matters(team_.instance->rules.resources)) return 1;
+  Table legs;
+  for (const RouteGraph& graph : team_.graphs) {
+    std::ranges::remove_copy_if(graph.leg_weights({}), std::back_inserter(legs), is_never);
+  }
+  std::ranges::sort(legs);
+  const Cost spread = legs[legs.size() / 2] - legs[legs.size() / 4];
+  return std::max(1.0, kFirstRise * static_cast<double>(spread));
+}
+
+// A lower cap may raise the least charges, which lowers the cap again.
+Task Programme::weigh_the_rests(Cost cutoff) {
+  const bool is_longest = team_.instance->longest();
+  if (cap_ && !is_longest) co_return;
+  std::vector<Table> costs;
+  for (const RouteGraph& graph : team_.graphs) {
+    costs.push_back(is_longest ? Table(graph.sets(), 0) : graph.costs());
+  }
+  std::optional<Shares> shares;
+  Cost cap = cap_for(cutoff, team_.instance->rules.least_skip_sum);
+  do {
+    cap_ = cap;
+    shares.emplace(team_, team_.additive_part(), within_cap(team_, costs, cap));
+    for (Task task = shares->build(); !task.done();) co_yield task.step();
+    if (!is_never(shares->least())) cap = cap_for(cutoff, shares->least());
+  } while (cap < cap_);
+  for (Task task = shares->weigh_the_rest(&rests_); !task.done();) co_yield task.step();
+  if (!multipliers_) co_return;
+  shares.emplace(team_, multipliers_->weights(), within_cap(team_, multipliers_->routes(), cap));
+  for (Task task = shares->build(); !task.done();) co_yield task.step();
+  for (Task task = shares->weigh_the_rest(&weighted_rests_); !task.done();) co_yield task.step();
+}
+
+std::vector<RouteBound> Programme::bounds_on_routes(int type, Cost cutoff) const {
+  const RouteGraph& graph = team_.graphs[type];
+  std::vector<RouteBound> bounds{{Weights(), rests_[type], cutoff - 1}};
+  if (multipliers_) {
+    const Weights& weights = multipliers_->weights();
+    bounds.push_back({weights, weighted_rests_[type], weights.most_for(cutoff - 1, team_.limits)});
+  }
+  // A route keeps its limit exactly if it stays below the cutoff with this much added.
+  const Cost limit = std::min(team_.instance->cost_limit(graph.salesman()), cap_.value_or(0));
+  const Cost for_limit = cutoff - 1 - std::clamp(limit, -kLargestSum, kLargestSum);
+  for (Set set = 0; set < graph.sets(); ++set) {
+    Cost& end = bounds.front().ends[set];
+    end = std::max(end, for_limit);
+    const bool is_too_heavy =
+        multipliers_ &&
+        multipliers_->routes()[type][set] + bounds.back().ends[set] > bounds.back().most;
+    if (!is_too_heavy && graph.costs()[set] + end < cutoff) continue;
+    for (RouteBound& bound : bounds) bound.ends[set] = kNever;
+  }
+  return bounds;
+}
+
+// The multipliers, and then the plain number of uses of each scarce facility, and of them all.
+std::vector<Weights> Programme::spare_weights() const {
+  if (!multipliers_) return {};
+  std::vector<Weights> spare{multipliers_->weights()};
+  Weights all{.counts_travel = false, .charge_factor = 0};
+  for (int facility = 0; facility < team_.scarce; ++facility) {
+    Weights one{.counts_travel = false, .charge_factor = 0};
+    one.multipliers[facility] = all.multipliers[facility] = 1;
+    spare.push_back(one);
+  }
+  if (team_.scarce > 1) spare.insert(spare.begin() + 1, all);
+  return spare;
+}
+
+Task Programme::search_below(Cost cutoff) {
+  for (Task task = weigh_the_rests(cutoff); !task.done();) co_yield task.step();
+  std::vector<RouteList> lists;
+  std::size_t bytes_left = most_bytes_;
+  labels_ = 0;
+  for (const RouteGraph& graph : team_.graphs) {
+    Listing listing{&graph, team_.limits, bounds_on_routes(std::ssize(lists), cutoff), bytes_left,
+                    RouteList(graph.sets())};
+    for (Task task = list_routes(&listing); !task.done();) co_yield task.step();
+    has_given_up_ = !listing.is_complete;
+    if (has_given_up_) co_return;
+    bytes_left -= listing.routes.bytes();
+    labels_ += listing.routes.steps();
+    lists.push_back(std::move(listing.routes));
+  }
+  Partitioning partitioning(team_, lists, spare_weights());
+  for (Task task = partitioning.solve(bound_, cutoff); !task.done();) co_yield task.step();
+  bound_ = std::max(bound_, partitioning.cost());
+  if (partitioning.best().empty()) co_return;
+  Plan plan = Plan::empty(*team_.instance);
+  for (int salesman = 0; salesman < team_.salesmen(); ++salesman) {
+    lists[team_.types.of(salesman)].add_to_plan(partitioning.best()[salesman], salesman, plan);
+  }
+  incumbent_->offer(plan);
+  // The incumbent has the last word. If it refuses the plan, only the bound stands.
+  has_given_up_ = incumbent_->cost() > bound_;
+}
+
+}  // namespace lexitour::subsets
