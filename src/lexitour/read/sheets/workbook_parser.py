@@ -30,7 +30,12 @@ def _plain(cell: object) -> object:
 
 def _sheets(data: bytes, most_cells: int) -> list[object]:
     """Rows and columns are numbered from 1, and empty rows are left out."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+    from python_calamine import (
+        CalamineWorkbook,
+        MergedCellsNotSupported,
+        SheetTypeEnum,
+        SheetVisibleEnum,
+    )
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     errors = _xls_errors(data) if data.startswith(_XLS) else {}
@@ -38,7 +43,12 @@ def _sheets(data: bytes, most_cells: int) -> list[object]:
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        sheet = workbook.get_sheet_by_name(about.name)
+        try:
+            sheet = workbook.get_sheet_by_name(about.name, load_merged_cells=True)
+            ranges = sheet.merged_cell_ranges
+        except MergedCellsNotSupported:
+            # OpenDocument's are read from its markup.
+            sheet, ranges = workbook.get_sheet_by_name(about.name, load_merged_cells=False), []
         most_cells -= sheet.height * sheet.width
         if most_cells < 0:
             raise OverflowError("cells")
@@ -51,7 +61,7 @@ def _sheets(data: bytes, most_cells: int) -> list[object]:
             for number, row in enumerate(cells, top + 1)
             if row.count("") < len(row)
         }
-        merged = [tuple(at + 1 for at in (*a, *b)) for a, b in sheet.merged_cell_ranges or ()]
+        merged = [tuple(at + 1 for at in (*a, *b)) for a, b in ranges]
         is_visible = about.visible == SheetVisibleEnum.Visible
         sheets.append((about.name, is_visible, rows, left + 1, merged))
     return sheets
