@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 import lexitour
+from lexitour.paper import table_one
 
 Kind = Literal["shared", "salesman", "leg", "facility", "longest", "slots"]
 Stops = tuple[int, ...]
@@ -19,14 +20,11 @@ KIND_TITLES: dict[Kind, str] = {
     "longest": "`longest`",
     "slots": "one slot a leg",
 }
-TRIALS = 6
-HIGHEST_COST = 100
+TRIALS, HIGHEST_COST = table_one.TRIALS, table_one.HIGHEST_COST
 
-# The paper's counts include the depot, so each is one more than these.
 TABLE_ONE_ROWS: dict[int, tuple[Stops, ...]] = {
-    10: ((4, 3, 2), (3, 4, 2), (2, 4, 3)),
-    20: ((5, 8, 6), (5, 6, 8), (8, 5, 6)),
-    30: ((6, 9, 14), (9, 6, 14), (9, 9, 11)),
+    cities: tuple(row.stops for row in table_one.ROWS if row.cities == cities)
+    for cities in (10, 20, 30)
 }
 
 

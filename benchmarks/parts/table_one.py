@@ -16,14 +16,9 @@ from benchmarks.report import (
 )
 from benchmarks.rivals.rival import SOLVERS
 from benchmarks.timing import Series, time_alphabets
+from lexitour.paper.table_one import ROWS
 
 PAPER_TIME_LIMIT = 5.0
-# The paper's mean total seconds for each row, in C on a 2.1 GHz Sempron.
-PUBLISHED_SECONDS = {
-    10: (0.0045, 0.001, 0.0023),
-    20: (0.035, 0.014, 0.045),
-    30: (0.0075, 0.035, 0.13),
-}
 
 
 @dataclass(frozen=True)
@@ -103,8 +98,8 @@ def _add_exact_method(section: Section, rows: list[Row]) -> None:
 
 def _add_means(section: Section, rows: list[Row]) -> None:
     lines = []
-    for cities, published_rows in PUBLISHED_SECONDS.items():
-        published = mean(published_rows)
+    for cities in TABLE_ONE_ROWS:
+        published = mean(row.total_seconds[-1] for row in ROWS if row.cities == cities)
         paper, paper_finished = _mean([row.paper for row in rows if row.cities == cities])
         exact, finished = _mean([row.exact for row in rows if row.cities == cities])
         shown = duration(exact, finished)

@@ -15,3 +15,14 @@ def test_the_options_reach_the_tables(tiny, saved):
 
 def test_no_rows(tiny):
     assert "rows: 0 is not a whole number of 1 or more" in refusal("explain", tiny, "--rows", 0)
+
+
+def test_the_improvements_alone(tiny):
+    out = run("explain", tiny, "--improvements", "--words", 30).out
+    assert "30 words tried, with 1 improvement." in out
+    assert "--words sets. So far VT = 39." in out
+
+
+def test_options_that_do_not_go_together(tiny):
+    assert "goes with --improvements" in refusal("explain", tiny, "--words", 30)
+    assert "not allowed with" in refusal("explain", tiny, "--arrays", "--improvements")

@@ -107,9 +107,14 @@ def _hand_over(
 
 def explain(options: Namespace) -> Exit:
     # Imported here, so that the other commands start without the paper's method.
-    from lexitour.report.explain import explanation
+    from lexitour.report.explain import explanation, improvements
 
+    if options.words is not None and not options.improvements:
+        raise InputError("--words goes with --improvements. The full tables end at --rows.")
     problem = read_problem(options)
-    show(explanation(data_of(problem), rows=options.rows, start=read_start(options, problem)))
+    limits = {"rows": options.rows, "words": options.words}
+    view = improvements if options.improvements else partial(explanation, arrays=options.arrays)
+    given = {name: limit for name, limit in limits.items() if limit is not None}
+    show(view(data_of(problem), start=read_start(options, problem), **given))
     tell_how_it_was_read(problem, problem.warnings)
     return Exit.SUCCESS

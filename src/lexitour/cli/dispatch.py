@@ -38,6 +38,10 @@ def _command(name: str) -> Callable[[Namespace], Exit]:
         from lexitour.cli.serve_command import serve
 
         return serve
+    if name == "table-one":
+        from lexitour.cli.table_one_command import reproduce
+
+        return reproduce
     if name == "check":
         from lexitour.cli.check_command import check
 

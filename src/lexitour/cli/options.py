@@ -19,7 +19,8 @@ _COMMANDS = {
     "solve": "find the best plan, and prove it if time allows",
     "check": "price, time and verify a plan as it stands, and save it",
     "replan": "plan again, close to an old plan, and say what changed",
-    "explain": "print the paper's alphabet table and search table",
+    "explain": "follow the paper's search step by step, with its tables and arrays",
+    "table-one": "run the paper's Table I again, by its method and by the tuned engine",
     "batch": "solve many problems side by side",
     "sweep": "solve one problem with teams of several sizes",
     "serve": "open a planning desk in the browser, and an HTTP interface",
@@ -82,12 +83,15 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND")
     commands = {
         name: subparsers.add_parser(
-            name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            allow_abbrev=False,
         )
         for name, summary in _COMMANDS.items()
     }
     for name, command in commands.items():
-        if name != "serve":
+        if name not in ("serve", "table-one"):
             _add_problem_options(command, name)
     _add_serve_options(commands["serve"])
     for name in ("solve", "replan", "batch", "sweep"):
@@ -102,13 +106,8 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
         "result", metavar="PLAN", help="a result JSON, or a workbook, CSV or .sol, edited or not"
     )
     _add_output_options(commands["check"])
-    commands["explain"].add_argument(
-        "--rows",
-        type=values.whole,
-        default=50,
-        metavar="N",
-        help="the most rows a table (default 50)",
-    )
+    _add_explain_options(commands["explain"])
+    _add_table_one_options(commands["table-one"])
     for name in ("solve", "replan", "explain"):
         commands[name].add_argument(
             "--start", metavar="RESULT", help="a plan to improve on, as check reads it"
@@ -360,6 +359,43 @@ def _add_replan_options(command: _Parser) -> None:
         metavar="NAME",
         help="how firmly people keep their visits: never-move, firm, normal (the default), loose "
         "or afresh",
+    )
+
+
+def _add_explain_options(command: _Parser) -> None:
+    command.add_argument(
+        "--rows",
+        type=values.whole,
+        metavar="N",
+        help="the most rows a table (default 200, or the last 10 improvements)",
+    )
+    add = command.add_mutually_exclusive_group().add_argument
+    add("--arrays", action="store_true", help="show the working arrays at each accepted word")
+    add("--improvements", action="store_true", help="show only the words that lower VT")
+    command.add_argument(
+        "--words",
+        type=values.whole,
+        metavar="N",
+        help="with --improvements, the most words to try (default 20 million)",
+    )
+
+
+def _add_table_one_options(command: _Parser) -> None:
+    add = command.add_argument
+    add(
+        "--cities",
+        type=values.whole,
+        choices=(10, 20, 30),
+        action="append",
+        help="only the rows of this size; may be repeated",
+    )
+    add("--trials", type=values.whole, metavar="N", help="for each row (default 6)")
+    add(
+        "--time-limit",
+        type=values.seconds,
+        default=1,
+        metavar="SECONDS",
+        help="for each run of the paper's method (default 1)",
     )
 
 

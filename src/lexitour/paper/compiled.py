@@ -6,7 +6,7 @@ from lexitour import _core
 from lexitour.constraints.facility_limits import layer_limits
 from lexitour.model.data import ProblemData
 from lexitour.paper.alphabet import Alphabet, Word
-from lexitour.paper.search import Goal
+from lexitour.paper.search import Goal, Search
 
 # The core holds a figure as two halves of 62 bits, and this leaves room for its sums.
 MOST_BITS = 122
@@ -46,6 +46,10 @@ class CompiledSearch:
 
     def advance(self, words: int) -> None:
         self._search.advance(words)
+
+
+def fastest_search(problem: ProblemData, alphabet: Alphabet, goal: Goal) -> Search | CompiledSearch:
+    return (CompiledSearch if alphabet.bits <= MOST_BITS else Search)(problem, alphabet, goal)
 
 
 def _halves(value: int | None) -> tuple[int, int] | None:

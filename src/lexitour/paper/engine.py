@@ -9,7 +9,7 @@ from lexitour.model.names import joined
 from lexitour.model.plan import Plan
 from lexitour.model.run import Run
 from lexitour.paper.alphabet import Alphabet, Word, build_alphabet
-from lexitour.paper.compiled import MOST_BITS, CompiledSearch
+from lexitour.paper.compiled import CompiledSearch, fastest_search
 from lexitour.paper.pattern import Pattern
 from lexitour.paper.search import Goal, Search, least_cost
 
@@ -67,11 +67,8 @@ def _pursue(
     run: Run, alphabet: Alphabet, goal: Goal, most_slices: float, words_in_slice: int | None
 ) -> int:
     """Search until the words, the slices or the time run out. Return the slices used."""
-    lexi: Search | CompiledSearch
-    if alphabet.bits <= MOST_BITS:
-        lexi, steps = CompiledSearch(run.problem, alphabet, goal), _COMPILED_STEPS_IN_SLICE
-    else:
-        lexi, steps = Search(run.problem, alphabet, goal), _PLAIN_STEPS_IN_SLICE
+    lexi = fastest_search(run.problem, alphabet, goal)
+    steps = _PLAIN_STEPS_IN_SLICE if isinstance(lexi, Search) else _COMPILED_STEPS_IN_SLICE
     if words_in_slice is None:
         words_in_slice = max(1, steps // (alphabet.word_length * len(run.problem.salesmen)))
     slices = 0

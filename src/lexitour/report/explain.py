@@ -1,20 +1,28 @@
-"""The paper's alphabet table and search table, as text to follow by hand."""
+"""The paper's search as text to follow by hand: all of its tables, or only its improvements."""
 
 from collections.abc import Collection, Sequence
 
 from lexitour.model.checker import PricedPlan, price
 from lexitour.model.data import ProblemData
-from lexitour.model.errors import counted, whole_number
+from lexitour.model.errors import InputError, counted, whole_number
 from lexitour.model.figures import figure
 from lexitour.model.labels import described, salesman_label
 from lexitour.model.stored import Start, checked_start
 from lexitour.paper.alphabet import Alphabet, Letter, Word, build_alphabet
 from lexitour.paper.engine import first_goal, refuse_team_rules, spelled_plan
 from lexitour.paper.search import Row, Search, least_cost
+from lexitour.paper.tally import tally
 from lexitour.paper.verdict import Verdict
+from lexitour.report.explain_arrays import (
+    MOST_CITIES_SHOWN,
+    array_legend,
+    cost_matrix,
+    working_arrays,
+)
 from lexitour.report.text import aligned, note_on_long_names, paragraphs, short_name
 
 _MOST_LETTERS_SHOWN = 12
+_INDENT = " " * 9
 
 _THIRD_INDEX = {
     None: "not used",
@@ -40,19 +48,55 @@ _REMARKS = {
 }
 
 
-def explanation(problem: ProblemData, *, rows: int, start: Start | None = None) -> str:
-    """Return both tables with at most `rows` rows each. The search goes no further than that."""
+def explanation(
+    problem: ProblemData, *, rows: int = 200, start: Start | None = None, arrays: bool = False
+) -> str:
+    """Return the tables with at most `rows` rows each. The search goes no further than that.
+
+    With `arrays`, the working arrays also stand under each word that is accepted.
+    """
     rows = whole_number(rows, "rows", least=1)
+    alphabet, known = _prepared(problem, start)
+    if arrays and len(problem.cities) > MOST_CITIES_SHOWN:
+        raise InputError(f"--arrays: they are shown for up to {MOST_CITIES_SHOWN} cities.")
+    parts = [
+        *cost_matrix(problem, rows, _THIRD_INDEX[problem.by]),
+        *_alphabet_part(problem, alphabet, rows),
+        *_search_part(problem, alphabet, rows, known, arrays),
+    ]
+    return _page(problem, parts)
+
+
+def improvements(
+    problem: ProblemData, *, rows: int = 10, words: int = 20_000_000, start: Start | None = None
+) -> str:
+    """Return the last `rows` words that lower VT, among the first `words` that are tried."""
+    rows, words = whole_number(rows, "rows", least=1), whole_number(words, "words", least=1)
+    alphabet, known = _prepared(problem, start)
+    found = tally(problem, alphabet, first_goal(problem, alphabet, known), words)
+    tried = f"{found.words:,} word{'' if found.words == 1 else 's'} tried"
+    lines = [f"{tried}, with {counted(len(found.improvements), 'improvement')}."]
+    if len(found.improvements) > rows:
+        lines[0] += f" The last {rows}:"
+    cells = [
+        (f"{own.row:,}", _figure(alphabet, own.trial_value), _spelling(own.word))
+        for own in found.improvements[-rows:]
+    ]
+    table = _table(("Row", "VT", "Word"), cells, flush_left=("Word",)) if cells else []
+    best = found.improvements[-1].word if found.improvements else ()
+    limit = None if found.is_complete else "the word limit, which --words sets"
+    return _page(problem, [lines + table, _outcome(problem, alphabet, best, known, limit)])
+
+
+def _prepared(problem: ProblemData, start: Start | None) -> tuple[Alphabet, PricedPlan | None]:
     refuse_team_rules(problem)
     known = None if start is None else checked_start(problem, start)
-    alphabet = build_alphabet(problem)
-    parts = [
-        [described(problem)],
-        *_alphabet_part(problem, alphabet, rows),
-        *_search_part(problem, alphabet, rows, known),
-        [note_on_long_names([*problem.cities, *(own.name or "" for own in problem.salesmen)])],
-    ]
-    return paragraphs(*("\n".join(lines) for lines in parts))
+    return build_alphabet(problem), known
+
+
+def _page(problem: ProblemData, parts: list[list[str]]) -> str:
+    note = note_on_long_names([*problem.cities, *(own.name or "" for own in problem.salesmen)])
+    return paragraphs(described(problem), *map("\n".join, parts), note)
 
 
 def _alphabet_part(problem: ProblemData, alphabet: Alphabet, rows: int) -> list[list[str]]:
@@ -78,7 +122,7 @@ def _alphabet_part(problem: ProblemData, alphabet: Alphabet, rows: int) -> list[
 
 
 def _search_part(
-    problem: ProblemData, alphabet: Alphabet, rows: int, known: PricedPlan | None
+    problem: ProblemData, alphabet: Alphabet, rows: int, known: PricedPlan | None, arrays: bool
 ) -> list[list[str]]:
     legend = [
         f"Search table: a plan is a word of {counted(alphabet.word_length, 'letter')}",
@@ -88,8 +132,11 @@ def _search_part(
     ]
     search = Search(problem, alphabet, first_goal(problem, alphabet, known))
     cells: list[Sequence[str]] = []
+    below: dict[int, list[str]] = {}
     while search.word and len(cells) < rows:
         row = search.try_word()
+        if arrays and row.verdict in (Verdict.ACCEPTED, Verdict.NEW_TRIAL_VALUE):
+            below[len(cells) + 1] = working_arrays(problem, alphabet, row.word)
         cells.append(
             (
                 str(len(cells) + 1),
@@ -101,10 +148,24 @@ def _search_part(
             )
         )
     headings = ("Row", "Word", "V", "LB", "R", "C", "T", "Remark")
-    table = _table(headings, cells, flush_left=("Word", "R", "C", "Remark"))
-    if search.best_word:
-        known = price(problem, spelled_plan(problem, alphabet, search.best_word))
-    return [legend, table, _outcome(problem, search, known)]
+    table = []
+    for number, line in enumerate(_table(headings, cells, ("Word", "R", "C", "Remark"))):
+        table += [line, *(_INDENT + own for own in below.get(number, ()))]
+    limit = "the row limit, which --rows sets" if search.word else None
+    outcome = _outcome(problem, alphabet, search.best_word, known, limit)
+    return [legend, table, *_arrays_part(problem, alphabet, search), outcome]
+
+
+def _arrays_part(problem: ProblemData, alphabet: Alphabet, search: Search) -> list[list[str]]:
+    """Show them as they stand where the table is cut, or else as they stood at the best word."""
+    word = search.word[:-1] if search.word else search.best_word
+    if not word or len(problem.cities) > MOST_CITIES_SHOWN:
+        return []
+    moment = "before the next word is tried" if search.word else "at the best word"
+    return [
+        [f"Working arrays {moment}", *array_legend(problem)],
+        working_arrays(problem, alphabet, word),
+    ]
 
 
 def _remark(problem: ProblemData, alphabet: Alphabet, row: Row, trial_value: int | None) -> str:
@@ -142,16 +203,24 @@ def _remark(problem: ProblemData, alphabet: Alphabet, row: Row, trial_value: int
     )
 
 
-def _outcome(problem: ProblemData, search: Search, best: PricedPlan | None) -> list[str]:
-    if search.word:
-        state = "The search goes on past the row limit, which --rows sets."
+def _outcome(
+    problem: ProblemData,
+    alphabet: Alphabet,
+    word: Word,
+    known: PricedPlan | None,
+    limit: str | None,
+) -> list[str]:
+    """`word` is the best that was found, and `limit` names what cut the search short."""
+    best = price(problem, spelled_plan(problem, alphabet, word)) if word else known
+    if limit:
+        state = f"The search goes on past {limit}."
         verdict = "It has no plan yet." if best is None else f"So far VT = {figure(best.cost)}."
     else:
         state = "The search is complete."
         verdict = "No plan exists." if best is None else f"VT = {figure(best.cost)} is optimal."
     if best is None:
         return [f"{state} {verdict}"]
-    source = f"the word {_spelling(search.best_word)}" if search.best_word else "the start plan"
+    source = f"the word {_spelling(word)}" if word else "the start plan"
     lines = [f"{state} {verdict}", f"It is the cost of {source}:"]
     for salesman, stops in enumerate(best.plan.routes):
         names = (problem.cities[city] for city in (problem.depot, *stops, problem.depot))
