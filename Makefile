@@ -21,14 +21,19 @@ install = @$(call require,$(2)) >&2 && $(PIP_INSTALL) --no-build-isolation --no-
 	--config-settings build-dir=build/asserts-$(1) \
 	--config-settings cmake.define.LEXITOUR_ASSERTS=$(1) >&2
 
-.PHONY: demo test test-page test-roads test-addresses test-rivals sanitize bench lint lint-web format clean
+.PHONY: demo desk test test-page test-roads test-addresses test-rivals sanitize bench lint lint-web format clean
 # The targets share one environment.
 .NOTPARALLEL:
 
 demo: $(ENVIRONMENT)
 	$(call install,OFF)
-	$(BIN)/lexitour solve examples/towns.csv --team examples/team.csv --out build/towns.html
-	@echo; echo "Open build/towns.html in a browser."
+	$(BIN)/lexitour solve examples/dispatch/jobs.csv --team examples/dispatch/team.csv --speed 15 \
+		--out build/day.html --out build/handouts.zip
+	@echo; echo "Open build/day.html in a browser. docs/dispatch.md goes on from here."
+
+desk: $(ENVIRONMENT)
+	$(call install,OFF,web)
+	$(BIN)/lexitour serve
 
 # ARGS goes to pytest, as in: make test ARGS="-k paper"
 test: $(ENVIRONMENT)

@@ -5,7 +5,6 @@ import inspect
 import io
 import json
 import re
-import shlex
 import shutil
 import tomllib
 from pathlib import Path
@@ -14,14 +13,11 @@ import pytest
 
 import lexitour
 from tests.helpers.command_line import run
+from tests.helpers.manual import commands_in
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 PAGES = {path.name: path for path in [CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md"))]}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
-
-# A command that is indented, and after a "$" what it prints.
-TRANSCRIPT = re.compile(r"^    (\$ )?lexitour (\w+ (?:.*\\\n)*.*)\n((?:(?:    [^$].*)?\n)*)", re.M)
-FIGURES_OF_THE_CLOCK = re.compile(r"[\d.]+ m?s\b")
 
 
 def fenced(language):
@@ -33,9 +29,9 @@ def fenced(language):
 
 
 def transcripts(page):
-    """Leave out the synopsis, what needs a cluster, and the server and look-ups, tested apart."""
-    found = TRANSCRIPT.findall(TEXTS[page])
-    return [own for own in found if not re.search(r"\[|^serve|--cluster|--geocode", own[1])]
+    """Leave out the synopsis, what needs a cluster, and what other tests run against a server."""
+    apart = r"\[|^lexitour serve|--cluster|--geocode|--roads"
+    return [own for own in commands_in(TEXTS[page]) if not re.search(apart, own.line)]
 
 
 @pytest.fixture(autouse=True)
@@ -82,18 +78,37 @@ def test_commands_work(page):
     Path("minutes.csv").write_text(
         ",A,B,C,D,E\nA,,4,9,7,3\nB,5,,3,6,8\nC,8,2,,4,9\nD,6,7,5,,2\nE,3,8,9,4,\n"
     )
-    for has_output, command, output in transcripts(page):
-        command, is_hidden, _ = command.replace("\\\n", "").partition(" > /dev/null")
-        # The towns take seconds to prove, and what a shorter run prints depends on the clock.
-        is_long = "towns.csv" in command
-        outcome = run(*shlex.split(command), *(["--time-limit", "0.1"] if is_long else []))
-        assert outcome.status == (2 if "missing.csv" in command else 0), outcome.err
-        if has_output and not is_hidden and not is_long:
-            assert words(outcome.out) == words(output)
+    for command in transcripts(page):
+        outcome = command.run(*limits_for(command.line))
+        assert outcome.status == (2 if "missing.csv" in command.line else 0), outcome.err
+        # What a shorter run on the towns prints depends on the clock.
+        assert "towns.csv" in command.line or command.shows(outcome.out), outcome.out
 
 
-def words(output):
-    return FIGURES_OF_THE_CLOCK.sub("", output).split()
+def limits_for(line):
+    """Cut short the commands that take seconds."""
+    if "towns.csv" in line or line == "lexitour table-one":
+        return ["--time-limit", 0.1 if "towns.csv" in line else 0.001]
+    if "week.xlsx" in line and not line.startswith("lexitour check"):
+        return ["--work-limit", 0.2, "--threads", 1]
+    return ["--time-limit", "inf"] if "table-one" in line else []
+
+
+def test_a_transcript_may_leave_out_lines_but_not_alter_them():
+    (command,) = commands_in("    $ lexitour solve x\n    one\n    ...\n    four in 2 ms\n")
+    assert command.shows("one\ntwo\nthree\nfour in 0.31 s")
+    assert not command.shows("one\ntwo\nthree\nfive in 2 ms")
+    assert not command.shows("zero\none\ntwo\nfour in 2 ms")
+
+
+def test_make_demo_plans_a_day():
+    recipe = re.search(
+        r"\$\(BIN\)/(lexitour solve (?:.*\\\n)*.*)", (CHECKOUT / "Makefile").read_text()
+    )
+    (command,) = commands_in(f"    {recipe[1]}\n")
+    Path("build").mkdir()
+    assert "proved optimal" in command.run().out
+    assert "Timeline" in Path("build/day.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES)

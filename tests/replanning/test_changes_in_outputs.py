@@ -3,6 +3,7 @@
 import csv
 import json
 import zipfile
+from pathlib import Path
 
 import pytest
 from python_calamine import CalamineWorkbook
@@ -14,10 +15,10 @@ SAME = "No new sheet is needed for North, whose day is the same."
 
 
 @pytest.fixture
-def command(examples_dir, tmp_path, monkeypatch):
+def command(tmp_path, monkeypatch):
     """Runs a command on a file of the example, beside the old plan."""
     monkeypatch.chdir(tmp_path)
-    folder = examples_dir / "sick_call"
+    folder = Path(__file__).with_name("sick_call")
 
     def with_team(name, file, *more):
         return run(name, folder / file, *more, "--team", folder / "carers.csv", "--speed", "30")
@@ -36,13 +37,13 @@ def test_every_output_says_what_changed(command, tmp_path):
         return (tmp_path / f"new.{kind}").read_text("utf-8-sig")
 
     book = CalamineWorkbook.from_path("new.xlsx")
-    summary = str(book.get_sheet_by_name("Summary").to_python())
+    summary = str(book.get_sheet_by_name("Summary", load_merged_cells=False).to_python())
     for said in (" ".join(outcome.out.split()), summary, *map(text, ("html", "geojson", "gpx"))):
         assert "The cost rises by 5.75 km, from 56.0 km to 61.8 km." in said
         assert "Gains 9 Ivy Yard (from South) and 17 Rowan Place (new)." in said
         assert SAME in said
     changes = [list(own.values()) for own in json.loads(text("json"))["changes"]]
-    rows = book.get_sheet_by_name("Changes").to_python()[1:]
+    rows = book.get_sheet_by_name("Changes", load_merged_cells=False).to_python()[1:]
     assert [[cell or None for cell in row[:3]] for row in rows] == changes
     marks = {row["name"]: row["change"] for row in csv.DictReader(text("csv").splitlines())}
     assert {name: mark for name, mark in marks.items() if mark} == {
@@ -80,8 +81,8 @@ def test_the_old_plan_is_not_written_over(command):
     assert (outcome.status, "this is the old plan" in outcome.err) == (2, True)
 
 
-def test_a_deleted_row_of_the_team_leaves_the_file_readable(command, examples_dir, tmp_path):
-    folder = examples_dir / "sick_call"
+def test_a_deleted_row_of_the_team_leaves_the_file_readable(command, tmp_path):
+    folder = Path(__file__).with_name("sick_call")
     rows = (folder / "carers.csv").read_text().splitlines()
     (tmp_path / "team.csv").write_text("\n".join(row for row in rows if "East" not in row))
     options = ("--team", "team.csv", "--speed", "30")

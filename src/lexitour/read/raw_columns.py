@@ -122,7 +122,8 @@ def reading(
         del account.notes[first_note:]
         account.warnings.append(left_unread(columns, str(error)))
     else:
-        names = joined([column.name for column in columns], most=None)
+        # The places and the team may have a column of one name.
+        names = joined(list(dict.fromkeys(column.name for column in columns)), most=None)
         note = f"{role} is {names}"
         if all(column.unread.fate == COPIED for column in columns):
             note += ", also copied"
