@@ -180,7 +180,7 @@ def test_bad_options(tiny, options, message):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ([], "Choose a command: solve, check, replan, explain, batch, sweep, serve."),
+        ([], "Choose a command: solve, check, replan, explain, table-one, batch, sweep, serve."),
         (["slove"], "invalid choice: 'slove'"),
         (["solve"], "required: FILE"),
         (["solve", "absent\x1b.json"], r"absent\x1b.json: cannot be read: no such file"),
