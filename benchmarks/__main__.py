@@ -31,6 +31,7 @@ from benchmarks.parts import (
     scale,
     sharing,
     slots,
+    small_proofs,
     startup,
     table_one,
     team_plans,
@@ -59,6 +60,7 @@ PLAN_PARTS = {
 }
 RULE_PARTS = {
     "rule-proofs": rule_proofs.run,
+    "small-proofs": small_proofs.run,
     "rule-plans": rule_plans.run,
     "hidden-plans": rule_plans.run_hidden,
 }

@@ -128,6 +128,7 @@ def _fingerprint(package: Path, *other_files: Path) -> str:
         _HERE / "cases.py",
         _HERE / "ruled.py",
         _HERE / "days.py",
+        _HERE / "small_mixes.py",
         _HERE / "teams.py",
         _HERE / "timed_task.py",
     ]:

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "model/require.hpp"
 #include "solver/engines.hpp"
 #include "subsets/programme.hpp"
 
@@ -16,6 +17,10 @@ void bind_subsets(nb::module_& module) {
       .def_static(
           "estimated_work",
           [](const Engines& engines) { return Programme::estimated_work(engines.instance()); })
+      .def_static("order_matters",
+                  [](const Engines& engines) {
+                    return lexitour::subsets::order_matters(engines.instance().rules.resources);
+                  })
       .def(
           "__init__",
           [](Programme* self, Engines& engines, std::size_t most_bytes) {

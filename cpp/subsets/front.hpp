@@ -28,25 +28,35 @@ class Front {
  public:
   using Entry = Label<typename Order::Head>;
 
-  explicit Front(const Order& order) : order_(&order) {}
+  // If each leg uses a scarce facility, no label has fewer uses than another of its state.
+  Front(const Order& order, bool uses_may_be_fewer)
+      : order_(&order), uses_may_be_fewer_(uses_may_be_fewer) {}
 
   void offer(const Entry& label) {
     constexpr std::uint64_t kGoldenRatio = 0x9e37'79b9'7f4a'7c15;
     const std::uint64_t number = label.uses.bytes() * kGoldenRatio >> (64 - kBucketBits);
     std::vector<Entry>& bucket = buckets_[number];
-    for (const Entry& rival : bucket) {
+    // The cheapest come first, so the label can lose only to those before its place.
+    // It most likely loses to one that costs about as much.
+    const auto place = std::ranges::partition_point(
+        bucket, [&](const Entry& rival) { return rival.cost <= label.cost; });
+    for (auto rival = place; rival != bucket.begin();) {
       ++comparisons_;
-      if (dominates(rival, label)) return;
+      if (dominates(*--rival, label)) return;
     }
-    comparisons_ += std::ssize(bucket);
-    std::erase_if(bucket, [&](const Entry& rival) { return dominates(label, rival); });
-    bucket.push_back(label);
+    comparisons_ += 2 * std::ssize(bucket);
+    auto first = place;
+    while (first != bucket.begin() && first[-1].cost == label.cost) --first;
+    const auto position = first - bucket.begin();
+    const auto loses = [&](const Entry& rival) { return dominates(label, rival); };
+    bucket.erase(std::remove_if(first, bucket.end(), loses), bucket.end());
+    bucket.insert(bucket.begin() + position, label);
     filled_ |= std::uint64_t{1} << number;
   }
 
   // Appends the labels, the cheapest first, and starts afresh. Returns the work of comparing them.
   Work move_to(std::vector<Entry>& labels) {
-    const bool is_settled = std::has_single_bit(filled_);
+    const bool is_settled = !uses_may_be_fewer_ || std::has_single_bit(filled_);
     for (; filled_ != 0; filled_ &= filled_ - 1) {
       std::vector<Entry>& bucket = buckets_[std::countr_zero(filled_)];
       sorted_.insert(sorted_.end(), bucket.begin(), bucket.end());
@@ -76,6 +86,7 @@ class Front {
   }
 
   const Order* order_;
+  bool uses_may_be_fewer_;
   std::array<std::vector<Entry>, 1 << kBucketBits> buckets_;
   std::uint64_t filled_ = 0;  // a bit for each bucket
   std::vector<Entry> sorted_;

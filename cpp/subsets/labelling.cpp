@@ -1,7 +1,9 @@
 #include "subsets/labelling.hpp"
 
 #include <algorithm>
+#include <array>
 #include <optional>
+#include <type_traits>
 #include <utility>
 
 #include "subsets/front.hpp"
@@ -12,6 +14,8 @@ namespace {
 
 constexpr Work kWorkOfState = 10;
 
+using PlainLabel = Label<AnyOrder::Head>;
+
 // Only the labels of two sizes of set are held at a time.
 template <class Order>
 class Labelling {
@@ -19,10 +23,11 @@ class Labelling {
   explicit Labelling(Listing& listing)
       : listing_(listing),
         graph_(*listing.graph),
+        reads_costs_(graph_.instance().rules.resources.read_costs<OrderDependent>()),
         order_(graph_),
-        front_(order_),
+        front_(order_, graph_.has_unlimited_facility()),
         any_order_(graph_),
-        ended_(any_order_),
+        ended_(any_order_, graph_.has_unlimited_facility()),
         completions_(listing.bounds.size()) {}
 
   Task run();
@@ -60,6 +65,7 @@ class Labelling {
 
   Listing& listing_;
   const RouteGraph& graph_;
+  bool reads_costs_;
   Order order_;
   Front<Order> front_;
   AnyOrder any_order_;
@@ -71,7 +77,8 @@ class Labelling {
   std::vector<Cities> lasts_;                // by set: the states that have labels
   std::vector<Cities> candidates_;           // by set: the states that may get some
   std::vector<Set> larger_sets_;
-  std::vector<Label<AnyOrder::Head>> routes_;
+  std::vector<PlainLabel> extended_;
+  std::vector<PlainLabel> routes_;
   Work work_ = 0;
 };
 
@@ -163,7 +170,8 @@ void Labelling<Order>::label(Set set) {
   work_ += 3 * kWorkOfState;
 }
 
-// Hands over each label of a state with each arc of a leg, as far as the bounds allow.
+// Hands over each head of a state, with the leg and with what the label becomes by the arcs that
+// the bounds allow. Unless a rule reads the cost of a leg, those arcs all give the same heads.
 template <class Order>
 template <class Take>
 void Labelling<Order>::extend(Set set, int from, int to, Room room, Take take) {
@@ -174,15 +182,21 @@ void Labelling<Order>::extend(Set set, int from, int to, Room room, Take take) {
       graph_.arcs(graph_.leg(graph_.first_leg(size_of(set)), from, to));
   for (const Entry& label : labels_at(set, from)) {
     if (label.cost + arcs.front().cost > room.cost) return;
+    extended_.clear();
     for (const Arc& arc : arcs) {
-      work_ += AnyOrder::kWork;
       const Cost cost = label.cost + arc.cost;
       const Uses uses = label.uses + arc.uses;
       if (cost > room.cost) break;
-      if (!uses.is_within(listing_.limits) || weights.of_route(cost, uses) > room.weight) continue;
+      if (uses.is_within(listing_.limits) && weights.of_route(cost, uses) <= room.weight) {
+        extended_.push_back({cost, uses, label.step, arc.facility, {}});
+      }
+    }
+    work_ += AnyOrder::kWork * std::ssize(arcs);
+    const std::size_t together = reads_costs_ ? 1 : extended_.size();
+    for (std::size_t at = 0; at < extended_.size(); at += together) {
+      const Leg leg{graph_.salesman(), from, to, extended_[at].cost - label.cost};
+      take(label.head, leg, std::span(extended_).subspan(at, together));
       work_ += Order::kWork;
-      take(label.head, Leg{graph_.salesman(), from, to, arc.cost},
-           Label<AnyOrder::Head>{cost, uses, label.step, arc.facility, {}});
     }
   }
 }
@@ -194,11 +208,13 @@ void Labelling<Order>::label_state(Set set, int to) {
                   listing_.bounds.back().most - completions_.back()[state]};
   const Segments* tail = kNeedsTails ? &tails_[state] : nullptr;
   for (const int from : lasts_[set ^ only(to)]) {
-    extend(set ^ only(to), from, to, room, [&](const Head& head, const Leg& leg, const auto& own) {
-      order_.append(head, leg, tail, [&](const Head& longer) {
-        front_.offer({own.cost, own.uses, own.step, own.facility, longer});
-      });
-    });
+    extend(set ^ only(to), from, to, room,
+           [&](const Head& head, const Leg& leg, const auto labels) {
+             order_.append(head, leg, tail, [&](const Head& longer) {
+               for (const PlainLabel& own : labels)
+                 front_.offer({own.cost, own.uses, own.step, own.facility, longer});
+             });
+           });
   }
   std::vector<Entry>& labels = labels_[size_of(set) % 2];
   const std::size_t first = labels.size();
@@ -218,13 +234,14 @@ void Labelling<Order>::end_routes(Set set) {
   if (is_never(plain.ends[set])) return;
   const Room room{plain.most - plain.ends[set], weighted.most - weighted.ends[set]};
   for (const int from : lasts_[set]) {
-    extend(set, from, kDepot, room, [&](const Head& head, const Leg& leg, const auto& own) {
-      if (order_.can_end(head, leg)) ended_.offer(own);
+    extend(set, from, kDepot, room, [&](const Head& head, const Leg& leg, const auto labels) {
+      if (!order_.can_end(head, leg)) return;
+      for (const PlainLabel& own : labels) ended_.offer(own);
     });
   }
   routes_.clear();
   work_ += ended_.move_to(routes_);
-  for (const auto& route : routes_) {
+  for (const PlainLabel& route : routes_) {
     const int step = listing_.routes.add_step(route.step, kDepot, route.facility);
     listing_.routes.add(set, {route.cost, route.uses, step});
   }

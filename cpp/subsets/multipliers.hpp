@@ -1,13 +1,10 @@
-// Moves the limits of the scarce facilities into the objective. Any multipliers give a valid bound,
-// so floating point only steers.
-//
-// One bound takes a pass over all sets, so there are few of them. Each gives a plan, and the next
-// multipliers are the best for the plans so far, as in Kelley's cutting-plane method.
+// The Lagrangian relaxation of the facility limits on the route graphs. Under `longest` it bounds
+// the mean of the routes.
 #pragma once
 
-#include <span>
 #include <vector>
 
+#include "subsets/known_plans.hpp"
 #include "subsets/shares.hpp"
 
 namespace lexitour::subsets {
@@ -26,21 +23,13 @@ class Multipliers {
   [[nodiscard]] Cost bound() const;
 
  private:
-  struct KnownPlan {
-    Cost charges = 0;
-    std::vector<std::span<const Arc>> legs;
-  };
-
   Task add_plan(const Shares* shares);
-  [[nodiscard]] Cost weigh(const Weights& weights, Uses& uses) const;
-  [[nodiscard]] double typical_saving() const;
-  [[nodiscard]] std::pair<Weights, Cost> best_for_known_plans() const;
 
   const Team* team_;
   Weights weights_;
   std::vector<Table> routes_;
   Cost value_ = -kNever;  // the least weight of a plan, less that of the limits
-  std::vector<KnownPlan> plans_;
+  KnownPlans plans_;
 };
 
 // Takes out the sets whose cheapest route costs more than the cap.

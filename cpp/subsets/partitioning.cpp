@@ -1,6 +1,8 @@
 #include "subsets/partitioning.hpp"
 
 #include <algorithm>
+#include <ranges>
+#include <tuple>
 #include <utility>
 
 namespace lexitour::subsets {
@@ -8,20 +10,22 @@ namespace {
 
 // Beyond so many, the search remembers no further states.
 constexpr std::size_t kMostVisits = 2'000'000;
+constexpr std::size_t kMostBounds = 10;
+// Whole multipliers are then fine enough even beside a charge of 1.
+constexpr Cost kFinerThanCharges = 256;
 constexpr Work kWorkOfVisit = 40;
-constexpr Set kNoSet = ~Set{0};
-
-// The next lower subset, or kNoSet after the empty one.
-Set subset_after(Set subset, Set set) { return subset == 0 ? kNoSet : (subset - 1) & set; }
+constexpr Work kWorkOfBound = 5;
 
 }  // namespace
 
 Partitioning::Partitioning(const Team& team, std::span<const RouteList> lists,
-                           std::vector<Weights> spare_weights)
+                           const Weights& lagrangian)
     : team_(&team),
       lists_(lists),
-      spare_weights_(std::move(spare_weights)),
       is_longest_(team.instance->longest()),
+      tuned_(is_longest_ ? weights_for(*team.instance, false, kFinerThanCharges) : lagrangian),
+      plans_(team),
+      work_of_bound_(team.salesmen() * convolution_work(team.instance->cities - 1)),
       chosen_(team.salesmen()) {
   for (const RouteList& list : lists) {
     has_uses_ |= std::ranges::any_of(list.all(), [](Route own) { return own.uses.bytes() != 0; });
@@ -75,25 +79,41 @@ Task Partitioning::minimise_sum(Cost cap, Cost budget) {
   bounds_.clear();
   visits_.clear();
   visit_count_ = 0;
+  plans_ = KnownPlans(*team_);
   for (Task task = add_bound(team_->additive_part()); !task.done();) co_yield task.step();
   if (bounds_.front().least() >= budget) co_return;
   if (!has_uses_) budget_ = bounds_.front().least() + 1;
 
   // A further bound is worked out once the search has taken as long as that will.
-  const Work work_of_bound = team_->salesmen() * convolution_work(team_->instance->cities - 1);
   Work searched = 0;
   for (Task search = branch(0, team_->all_stops(), {}); !search.done();) {
     const Work work = search.step();
     co_yield work;
     searched += work;
-    if (searched <= work_of_bound || bounds_.size() > spare_weights_.size()) continue;
+    if (!has_uses_ || searched <= work_of_bound_ || bounds_.size() == kMostBounds) continue;
     searched = 0;
-    for (Task task = add_bound(spare_weights_[bounds_.size() - 1]); !task.done();) {
+    for (Task task = add_bound(next_weights()); !task.done();) {
       co_yield task.step();
     }
     if (bounds_.back().least() > room(bounds_.back(), {})) break;
   }
   co_yield std::exchange(work_, 0);
+}
+
+// First come the multipliers that served last time, and then the best for the plans of the bounds.
+Weights Partitioning::next_weights() {
+  const Shares& last = bounds_.back();
+  const std::vector<Set> sets = last.best_sets();
+  std::vector<KnownPlans::Choice> choices(sets.size());
+  for (int salesman = 0; salesman < team_->salesmen(); ++salesman) {
+    for (const Route& route : lists_[team_->types.of(salesman)].of(sets[salesman])) {
+      if (route.cost <= cap_) choices[salesman].push_back({route.cost, route.uses, 0});
+    }
+  }
+  plans_.add(sets, std::move(choices));
+  if (bounds_.size() == 1 && tuned_.of_route(0, team_->limits) > 0) return tuned_;
+  const Cost gap = std::max<Cost>(1, tuned_.of_charges(budget_ - bounds_.front().least()));
+  return tuned_ = plans_.best_weights(tuned_, static_cast<double>(gap) / 4, work_).weights;
 }
 
 Task Partitioning::add_bound(Weights weights) {
@@ -112,43 +132,59 @@ Task Partitioning::add_bound(Weights weights) {
   for (Task task = bound.build(); !task.done();) co_yield task.step();
 }
 
-// The most that the rest of a plan may weigh. It asks no more of a plan than the cap, the budget
-// and the limits do, as the comparison of visits knows only those.
+// The most that the rest of a plan may weigh.
 Cost Partitioning::room(const Shares& bound, const Totals& totals) const {
   const Weights& weights = bound.weights();
-  const Cost figure = budget_ - 1 + (is_longest_ && weights.counts_travel ? cap_ : 0);
-  const Cost most = weights.most_for(figure, team_->limits);
+  const Cost most = weights.most_for(budget_ - 1, team_->limits);
   const Cost used =
       weights.of_route(totals.travel, totals.uses) + weights.of_charges(totals.charges);
   return std::min(most - used, kLargestSum);
 }
 
-// The first set, from this one down, that every bound allows the salesman.
-Set Partitioning::next_set(int salesman, Set left, Set from, const Totals& totals) {
+// The sets that every bound allows the salesman, with the most promising first.
+std::vector<Set> Partitioning::sets_for(int salesman, Set left, const Totals& totals) {
+  std::vector<Set> sets;
   const Shares& first = bounds_.front();
   const Cost first_room = room(first, totals);
-  for (Set own = from; own != kNoSet; own = subset_after(own, left)) {
-    ++work_;
-    if (first.with(salesman, left, own) > first_room) continue;
-    const auto allows = [&](const Shares& bound) {
-      work_ += 4;
-      return bound.with(salesman, left, own) <= room(bound, totals);
-    };
-    if (std::all_of(bounds_.begin() + 1, bounds_.end(), allows)) return own;
+  for (Set own = left;; own = (own - 1) & left) {
+    if (first.with(salesman, left, own) <= first_room) sets.push_back(own);
+    if (own == 0) break;
   }
-  return kNoSet;
+  work_ += kWorkOfVisit + (Work{1} << size_of(left));
+  for (const Shares& bound : bounds_ | std::views::drop(1)) {
+    const Cost most = room(bound, totals);
+    work_ += kWorkOfBound + 2 * std::ssize(sets);
+    std::erase_if(sets, [&](Set own) { return bound.with(salesman, left, own) > most; });
+  }
+  work_ += kWorkOfVisit * std::ssize(sets) / 2;
+  std::ranges::sort(sets, {}, [&](Set own) {
+    return std::tuple(first.with(salesman, left, own), bounds_.back().with(salesman, left, own),
+                      own);
+  });
+  return sets;
+}
+
+// Uses count as no fewer than those with which the later routes cannot pass a limit.
+Uses Partitioning::uses_that_matter(int salesman, Set left, Uses uses) const {
+  const int legs = size_of(left) + std::min(size_of(left), team_->salesmen() - 1 - salesman);
+  Uses raised;
+  for (int facility = 0; facility < team_->scarce; ++facility) {
+    raised =
+        raised + Uses(facility, std::max(uses.of(facility), team_->limits.of(facility) - legs));
+  }
+  return raised;
 }
 
 // After this salesman's route. If so, the visit is remembered.
 bool Partitioning::is_promising(int salesman, Set left, const Totals& totals) {
   work_ += 2;
   const auto allows = [&](const Shares& bound) {
-    work_ += 4;
+    work_ += kWorkOfBound;
     return bound.after(salesman, left) <= room(bound, totals);
   };
   if (!totals.uses.is_within(team_->limits) || !std::ranges::all_of(bounds_, allows)) return false;
   const std::uint64_t key = static_cast<std::uint64_t>(salesman) << kMostStops | left;
-  const Visit visit{sum_of(totals), totals.uses};
+  const Visit visit{sum_of(totals), uses_that_matter(salesman, left, totals.uses)};
   work_ += kWorkOfVisit;
   if (const auto known = visits_.find(key); known != visits_.end()) {
     work_ += std::ssize(known->second);
@@ -167,17 +203,20 @@ Task Partitioning::branch(int salesman, Set left, Totals totals) {
     co_return;
   }
   const int type = team_->types.of(salesman);
-  for (Set own = next_set(salesman, left, left, totals); own != kNoSet;
-       own = next_set(salesman, left, subset_after(own, left), totals)) {
+  for (const Set own : sets_for(salesman, left, totals)) {
+    if (bounds_.front().with(salesman, left, own) > room(bounds_.front(), totals)) break;
     const Cost charges = totals.charges + team_->graphs[type].charges()[own];
-    for (const Route& route : lists_[type].of(own)) {
+    const std::span<const Route> routes = lists_[type].of(own);
+    for (std::size_t at = 0; at < routes.size(); ++at) {
+      // Where cost is only capped, the dearer routes are the better ones, as they use less.
+      const Route& route = routes[is_longest_ ? routes.size() - 1 - at : at];
       const Totals more{totals.travel + route.cost, charges, totals.uses + route.uses};
       if (route.cost > cap_ || !is_promising(salesman, left ^ own, more)) continue;
       chosen_[salesman] = route;
       for (Task task = branch(salesman + 1, left ^ own, more); !task.done();) co_yield task.step();
       if (budget_ <= bounds_.front().least()) co_return;
     }
-    if (work_ > kWorkInStep) co_yield std::exchange(work_, 0);
+    if (work_ > std::min(kWorkInStep, work_of_bound_)) co_yield std::exchange(work_, 0);
   }
 }
 

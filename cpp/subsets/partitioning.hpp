@@ -16,6 +16,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "subsets/known_plans.hpp"
 #include "subsets/labelling.hpp"
 #include "subsets/shares.hpp"
 
@@ -23,9 +24,8 @@ namespace lexitour::subsets {
 
 class Partitioning {
  public:
-  // `lists` are by type. The search takes up the `spare_weights` one by one, as further bounds.
-  Partitioning(const Team& team, std::span<const RouteList> lists,
-               std::vector<Weights> spare_weights);
+  // `lists` are by type. For a total, the search starts its own multipliers from the given ones.
+  Partitioning(const Team& team, std::span<const RouteList> lists, const Weights& lagrangian);
 
   // No plan costs less than the floor.
   Task solve(Cost floor, Cost cutoff);
@@ -50,10 +50,12 @@ class Partitioning {
   [[nodiscard]] Cost least_longest() const;
   Task search_caps(Cost floor);
   Task minimise_sum(Cost cap, Cost budget);
+  [[nodiscard]] Weights next_weights();
   Task add_bound(Weights weights);
   Task branch(int salesman, Set left, Totals totals);
   [[nodiscard]] Cost room(const Shares& bound, const Totals& totals) const;
-  [[nodiscard]] Set next_set(int salesman, Set left, Set from, const Totals& totals);
+  [[nodiscard]] std::vector<Set> sets_for(int salesman, Set left, const Totals& totals);
+  [[nodiscard]] Uses uses_that_matter(int salesman, Set left, Uses uses) const;
   [[nodiscard]] bool is_promising(int salesman, Set left, const Totals& totals);
   [[nodiscard]] Cost sum_of(const Totals& totals) const {
     return totals.charges + (is_longest_ ? 0 : totals.travel);
@@ -62,8 +64,10 @@ class Partitioning {
 
   const Team* team_;
   std::span<const RouteList> lists_;
-  std::vector<Weights> spare_weights_;
   bool is_longest_;
+  Weights tuned_;
+  KnownPlans plans_;  // those of the bounds under the present cap
+  Work work_of_bound_;
   bool has_uses_ = false;
   Cost cutoff_ = 0;
   std::vector<Route> best_;

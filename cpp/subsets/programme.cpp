@@ -5,6 +5,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "subsets/cutoffs.hpp"
 #include "subsets/partitioning.hpp"
 
 namespace lexitour::subsets {
@@ -16,11 +17,10 @@ constexpr Work kMostSetsOfTeam = 1 << 20;
 constexpr int kMostSalesmen = 200;
 
 // The first cutoff is above the bound by this share of a typical difference between two legs.
-constexpr double kFirstRise = 0.25;
-// The cutoff rises faster if a round had hardly more labels than the one before.
-constexpr double kGrowthOfRise = 2;
-constexpr double kQuickGrowthOfRise = 8;
-constexpr double kLittleMoreLabels = 1.3;
+constexpr double kFirstRise = 0.5;
+// A round that fills one of so many parts may have overshot the optimum by far. It is given up for
+// one with a lower cutoff, and from then on all the memory may be used.
+constexpr std::size_t kPartsOfMemory = 3;
 
 }  // namespace
 
@@ -59,14 +59,19 @@ Work Programme::advance(Work budget) {
 
 Task Programme::run() {
   for (Task task = relax(); !task.done();) co_yield task.step();
-  double rise = first_rise();
-  while (bound_ < upper_bound() && !has_given_up_) {
-    const auto labels_before = static_cast<double>(labels_);
-    const bool is_near = static_cast<double>(upper_bound() - bound_) <= kGrowthOfRise * rise;
-    const Cost cutoff = is_near ? upper_bound() : bound_ + std::llround(rise);
-    for (Task task = search_below(cutoff); !task.done();) co_yield task.step();
-    const bool is_slow = static_cast<double>(labels_) <= kLittleMoreLabels * labels_before;
-    rise *= is_slow ? kQuickGrowthOfRise : kGrowthOfRise;
+  Cutoffs cutoffs(bound_, first_rise());
+  std::size_t bytes = most_bytes_ / kPartsOfMemory;
+  while (bound_ < upper_bound()) {
+    Round round{cutoffs.next(bound_, upper_bound()), bytes};
+    for (Task task = search(&round); !task.done();) co_yield task.step();
+    if (round.is_complete) {
+      // The incumbent has the last word. If it has refused the plan, only the bound stands.
+      if (bound_ < round.cutoff) co_return;
+      cutoffs.learn(round.cutoff, round.labels);
+    } else {
+      if (std::exchange(bytes, most_bytes_) == most_bytes_) co_return;
+      cutoffs.retreat(bound_, round.cutoff);
+    }
   }
 }
 
@@ -159,46 +164,30 @@ std::vector<RouteBound> Programme::bounds_on_routes(int type, Cost cutoff) const
   return bounds;
 }
 
-// The multipliers, and then the plain number of uses of each scarce facility, and of them all.
-std::vector<Weights> Programme::spare_weights() const {
-  if (!multipliers_) return {};
-  std::vector<Weights> spare{multipliers_->weights()};
-  Weights all{.counts_travel = false, .charge_factor = 0};
-  for (int facility = 0; facility < team_.scarce; ++facility) {
-    Weights one{.counts_travel = false, .charge_factor = 0};
-    one.multipliers[facility] = all.multipliers[facility] = 1;
-    spare.push_back(one);
-  }
-  if (team_.scarce > 1) spare.insert(spare.begin() + 1, all);
-  return spare;
-}
-
-Task Programme::search_below(Cost cutoff) {
+Task Programme::search(Round* round) {
+  const Cost cutoff = round->cutoff;
   for (Task task = weigh_the_rests(cutoff); !task.done();) co_yield task.step();
   std::vector<RouteList> lists;
-  std::size_t bytes_left = most_bytes_;
-  labels_ = 0;
+  std::size_t bytes_left = round->most_bytes;
   for (const RouteGraph& graph : team_.graphs) {
     Listing listing{&graph, team_.limits, bounds_on_routes(std::ssize(lists), cutoff), bytes_left,
                     RouteList(graph.sets())};
     for (Task task = list_routes(&listing); !task.done();) co_yield task.step();
-    has_given_up_ = !listing.is_complete;
-    if (has_given_up_) co_return;
+    if (!listing.is_complete) co_return;
     bytes_left -= listing.routes.bytes();
-    labels_ += listing.routes.steps();
+    round->labels += listing.routes.steps();
     lists.push_back(std::move(listing.routes));
   }
-  Partitioning partitioning(team_, lists, spare_weights());
+  Partitioning partitioning(team_, lists, multipliers_ ? multipliers_->weights() : Weights());
   for (Task task = partitioning.solve(bound_, cutoff); !task.done();) co_yield task.step();
   bound_ = std::max(bound_, partitioning.cost());
+  round->is_complete = true;
   if (partitioning.best().empty()) co_return;
   Plan plan = Plan::empty(*team_.instance);
   for (int salesman = 0; salesman < team_.salesmen(); ++salesman) {
     lists[team_.types.of(salesman)].add_to_plan(partitioning.best()[salesman], salesman, plan);
   }
   incumbent_->offer(plan);
-  // The incumbent has the last word. If it refuses the plan, only the bound stands.
-  has_given_up_ = incumbent_->cost() > bound_;
 }
 
 }  // namespace lexitour::subsets

@@ -9,6 +9,7 @@
 // raises the bound to its cutoff, and the first that finds one ends with the optimum.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <vector>
@@ -38,16 +39,22 @@ class Programme {
   [[nodiscard]] bool is_over() const { return task_.done(); }
 
  private:
+  struct Round {
+    Cost cutoff;
+    std::size_t most_bytes;
+    std::size_t labels = 0;
+    bool is_complete = false;  // unless the memory did not suffice
+  };
+
   [[nodiscard]] Cost upper_bound() const { return std::min(ceiling_, incumbent_->cost()); }
   [[nodiscard]] Cost cap_for(Cost cutoff, Cost least_charges) const;
   [[nodiscard]] std::vector<RouteList> relaxed_routes() const;
   [[nodiscard]] std::vector<RouteBound> bounds_on_routes(int type, Cost cutoff) const;
-  [[nodiscard]] std::vector<Weights> spare_weights() const;
   [[nodiscard]] double first_rise() const;
   Task run();
   Task relax();
   Task weigh_the_rests(Cost cutoff);
-  Task search_below(Cost cutoff);
+  Task search(Round* round);
 
   Incumbent* incumbent_;
   std::size_t most_bytes_;
@@ -61,8 +68,6 @@ class Programme {
   std::vector<Table> rests_;
   std::vector<Table> weighted_rests_;
 
-  std::size_t labels_ = 0;  // of the last round
-  bool has_given_up_ = false;
   Task task_;
 };
 

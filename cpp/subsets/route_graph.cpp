@@ -30,6 +30,7 @@ RouteGraph::RouteGraph(const Instance& instance, int salesman, std::span<const U
       cities_(instance.cities),
       layers_(instance.by == CostKind::kLeg ? instance.team[salesman].most + 1 : 1),
       stride_(sets() / 2 + kPadding),
+      has_unlimited_facility_(std::ranges::count(uses, 0, &Uses::bytes) > 0),
       targets_(layers_ * cities_) {
   for (int layer = 0; layer < layers_; ++layer) {
     for (int from = 0; from < cities_; ++from) {

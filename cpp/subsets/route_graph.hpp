@@ -41,6 +41,7 @@ class RouteGraph {
   [[nodiscard]] const Instance& instance() const { return *instance_; }
   [[nodiscard]] int salesman() const { return salesman_; }
   [[nodiscard]] Set sets() const { return Set{1} << (cities_ - 1); }
+  [[nodiscard]] bool has_unlimited_facility() const { return has_unlimited_facility_; }
   // By set: no valid route costs less, and what any is charged.
   [[nodiscard]] const Table& costs() const { return costs_; }
   [[nodiscard]] const Table& charges() const { return charges_; }
@@ -91,6 +92,7 @@ class RouteGraph {
   int cities_;
   int layers_;
   std::size_t stride_;
+  bool has_unlimited_facility_;
   std::vector<std::vector<Arc>> arcs_;
   std::vector<Cities> lasts_;  // by set
   std::vector<Cities> nexts_;  // by state

@@ -17,6 +17,9 @@ struct Team {
   explicit Team(const Instance& original);
 
   [[nodiscard]] int salesmen() const { return instance->salesmen(); }
+  [[nodiscard]] const RouteGraph& graph_of(int salesman) const {
+    return graphs[types.of(salesman)];
+  }
   [[nodiscard]] Set all_stops() const { return skip_costs.size() - 1; }
   // The part of the objective that is a sum: all of a total, and under `longest` the charges.
   [[nodiscard]] Weights additive_part() const { return {.counts_travel = !instance->longest()}; }

@@ -120,6 +120,11 @@ class SubsetProgramme(Engine):
         """That of its first bound, which often is the optimum."""
         return _core.SubsetProgramme.estimated_work(self._core)
 
+    @cached_property
+    def order_matters(self) -> bool:
+        """Tell whether a rule depends on the order of the stops, as the clock does."""
+        return _core.SubsetProgramme.order_matters(self._core)
+
     def advance(self, work: int) -> int:
         if self._programme is None:
             self._programme = _core.SubsetProgramme(self._core, self._most_bytes)

@@ -57,11 +57,13 @@ _DIVING_SHARE, _DIVING_SHARE_WITHOUT_SUCCESS = 0.5, 0.04
 _FIRST_DIVING_WORK_PER_CUBED_CITY = 2000
 
 # The programme over subsets has a small share while the other proofs may still end far sooner than
-# it would. It leads once they have had so many times its estimated work, or the most.
+# it would. It leads once they have had so many times its estimated work, or the longest wait.
 _PROGRAMME_SHARE, _LEADING_PROGRAMME_SHARE = 0.07, 0.9
 _WORK_BEFORE_PROGRAMME = 4_000_000
 _ESTIMATES_BEFORE_PROGRAMME_LEADS = 10
-_MOST_WORK_BEFORE_PROGRAMME_LEADS = 300_000_000
+_MOST_WAIT = 300_000_000
+# With a clock, their bounds are weaker, and they seldom end after so much.
+_MOST_WAIT_WITH_CLOCK = 80_000_000
 # Where it has proved the longest route, it gets so many times that work for the least total.
 _PROGRAMME_WORK_FOR_TIES = 5
 
@@ -287,10 +289,13 @@ class ProofScheduler(Scheduler):
     def _programme_share(self, programme: SubsetProgramme) -> float:
         if self._compiled is None and not self.anneals:
             return 1
-        wait = _ESTIMATES_BEFORE_PROGRAMME_LEADS * programme.estimated_work
         if self._work < _WORK_BEFORE_PROGRAMME:
             return 0
-        if self.work_for_ties or self._work >= min(wait, _MOST_WORK_BEFORE_PROGRAMME_LEADS):
+        wait = min(
+            _ESTIMATES_BEFORE_PROGRAMME_LEADS * programme.estimated_work,
+            _MOST_WAIT_WITH_CLOCK if programme.order_matters else _MOST_WAIT,
+        )
+        if self.work_for_ties or self._work >= wait:
             return _LEADING_PROGRAMME_SHARE
         return _PROGRAMME_SHARE
 
