@@ -88,6 +88,11 @@ void bind_engines(nb::module_& module) {
           "raise_bounds", [](Engines& self, Work work) { self.prover().advance(work, false); },
           unlocked)
       .def(
+          "strengthen", [](Engines& self, Work work) { return self.prover().strengthen(work); },
+          unlocked)
+      .def_prop_ro("can_strengthen", [](Engines& self) { return self.prover().can_strengthen(); })
+      .def_prop_ro("strong_bound", [](Engines& self) { return self.prover().strong_bound(); })
+      .def(
           "search_nodes", [](Engines& self, Work work) { return self.prover().search_nodes(work); },
           unlocked)
       .def_prop_ro("layered_proof", [](Engines& self) { return self.prover().layered_proof(); })

@@ -7,6 +7,7 @@ void bind_paper(nanobind::module_& module);
 void bind_rules(nanobind::module_& module);
 void bind_subsets(nanobind::module_& module);
 void bind_testing(nanobind::module_& module);
+void bind_bounds(nanobind::module_& module);
 
 NB_MODULE(_core, module) {
   module.doc() = "Lexitour's compiled loops. Private.";
@@ -24,4 +25,5 @@ NB_MODULE(_core, module) {
   bind_paper(module);
   bind_subsets(module);
   bind_testing(module);
+  bind_bounds(module);
 }

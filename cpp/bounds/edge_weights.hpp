@@ -3,12 +3,11 @@
 // then adjusted by the multipliers of both ends.
 #pragma once
 
-#include <algorithm>
-#include <bit>
 #include <cstdlib>
 #include <vector>
 
 #include "bounds/cheapest_legs.hpp"
+#include "bounds/cost_scale.hpp"
 
 namespace lexitour::bounds {
 
@@ -19,7 +18,7 @@ struct Edge {
   Cost weight = kUnbounded;
 };
 
-class EdgeWeights {
+class EdgeWeights : public CostScale {
  public:
   struct Multipliers {
     std::vector<Cost> degree;      // by city: added to each edge at that city
@@ -27,28 +26,12 @@ class EdgeWeights {
   };
 
   explicit EdgeWeights(const CheapestLegs& legs)
-      : multipliers{std::vector<Cost>(legs.instance().cities),
+      : CostScale(legs.instance()),
+        multipliers{std::vector<Cost>(legs.instance().cities),
                     std::vector<Cost>(legs.instance().cities)},
-        legs_(&legs),
-        value_bits_(std::min(40, 58 - bits_of(legs.instance().most_legs()))),
-        shift_(value_bits_ - 1 -
-               bits_of(std::max(legs.instance().dearest, -legs.instance().cheapest))) {}
+        legs_(&legs) {}
 
   [[nodiscard]] const Instance& instance() const { return legs_->instance(); }
-  // Values and multipliers stay within this limit, so that sums over a plan cannot overflow.
-  [[nodiscard]] Cost largest() const { return Cost{1} << value_bits_; }
-
-  // Rounds down. A forbidden leg counts as merely expensive, which can only lower the bound.
-  [[nodiscard]] Cost scaled(Cost cost) const {
-    if (cost == kForbidden) return largest();
-    return shift_ >= 0 ? cost * (Cost{1} << shift_) : cost >> -shift_;
-  }
-  // The least cost of a plan that has this value.
-  [[nodiscard]] Cost unscaled(Cost value) const {
-    if (shift_ >= 0) return -(-value >> shift_);
-    const Cost most = kUnbounded >> -shift_;
-    return std::clamp(value, -most, most) * (Cost{1} << -shift_);
-  }
 
   [[nodiscard]] Cost adjustment(int one, int other) const {
     return multipliers.degree[one] + multipliers.degree[other] -
@@ -58,20 +41,18 @@ class EdgeWeights {
     const Cost value = scaled(legs_->either_way(one, other));
     return {one, other, value, value + adjustment(one, other)};
   }
+  // The leg from a start to the city, or from the city to an end.
+  [[nodiscard]] Edge depot_edge(int city, bool outwards) const {
+    return {kDepot, city, scaled(outwards ? legs_->cost(kDepot, city) : legs_->cost(city, kDepot))};
+  }
   [[nodiscard]] Cost gap(int city, int region) const { return scaled(legs_->gap(city, region)); }
   // Skipping a city is a loop, which takes the place of the city's two edges.
   [[nodiscard]] Edge skip(int city) const { return {city, city, scaled(legs_->skip(city))}; }
 
-  Multipliers multipliers;  // those of the depot are 0
+  Multipliers multipliers;  // within largest(); those of the depot are 0
 
  private:
-  static int bits_of(Cost number) {
-    return static_cast<int>(std::bit_width(static_cast<std::uint64_t>(number)));
-  }
-
   const CheapestLegs* legs_;
-  int value_bits_;
-  int shift_;
 };
 
 }  // namespace lexitour::bounds

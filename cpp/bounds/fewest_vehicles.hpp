@@ -45,6 +45,7 @@ class FewestVehicles {
     return std::ranges::max(all(instance), {}, &FewestVehicles::needed_for_all);
   }
 
+  [[nodiscard]] const Packing* packing() const { return packing_; }
   [[nodiscard]] int needed_for_all() const { return needed_for_all_; }
 
   // Adds a stop to the set, and returns how many more vehicles the set needs because of it.

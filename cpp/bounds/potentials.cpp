@@ -39,8 +39,9 @@ std::vector<int> Potentials::descents(std::span<const Edge> edges) const {
 void Potentials::move(std::span<const Edge> edges, double decay, double step_size) {
   const bool first = stops_.empty();
   for (int city = 1; first && city < weights_->instance().cities; ++city) {
-    stops_.push_back(
-        {static_cast<double>(std::max(Cost{0}, weights_->edge(kDepot, city).value)), 0, city});
+    const Cost trip =
+        weights_->depot_edge(city, true).value + weights_->depot_edge(city, false).value;
+    stops_.push_back({static_cast<double>(std::max(Cost{0}, trip)) / 2, 0, city});
   }
   if (first) std::ranges::sort(stops_, std::greater(), &Stop::potential);
   const std::vector<int> down = descents(edges);

@@ -20,8 +20,18 @@ bool direct_is_shortest(const Instance& instance) {
   return instance.space != nullptr && instance.space->ruler().keeps_triangles();
 }
 
+bool has_time_for_paths(const Instance& instance) {
+  return instance.cities <= (instance.longest() ? kMostCitiesForPaths : kMostCitiesForTotal);
+}
+
+// What rounding can take off so many routes with so many stops in all, against their direct trips.
+Cost rounding_loss(const Instance& instance, Cost routes, Cost stops) {
+  const Cost units = routes * (3 + (instance.space->ruler().dearest() >> 20)) + stops / 2 + 1;
+  return multiplied(units, instance.rules.least_factor) + 1;
+}
+
 // Dijkstra's algorithm.
-Task find_paths(const CheapestLegs* legs, bool outwards, std::vector<Cost>* found) {
+Task find_paths(const CheapestLegs* legs, bool outwards, bool direct, std::vector<Cost>* found) {
   const Instance& instance = legs->instance();
   std::vector<Cost>& distances = *found;
   distances.assign(instance.cities, kForbidden);
@@ -33,7 +43,7 @@ Task find_paths(const CheapestLegs* legs, bool outwards, std::vector<Cost>* foun
       const Cost cost = outwards ? legs->cost(last, city) : legs->cost(city, last);
       if (cost != kForbidden) distances[city] = std::min(distances[city], distances[last] + cost);
     }
-    if (direct_is_shortest(instance)) break;
+    if (direct) break;
     const auto nearest =
         std::ranges::min_element(open, {}, [&](int city) { return distances[city]; });
     last = *nearest;
@@ -44,20 +54,28 @@ Task find_paths(const CheapestLegs* legs, bool outwards, std::vector<Cost>* foun
 
 }  // namespace
 
-bool round_trips_suit(const Instance& instance) {
-  if (instance.cheapest < 0) return false;
-  if (direct_is_shortest(instance)) return true;
-  if (instance.longest()) return instance.cities <= kMostCitiesForPaths;
-  return instance.space != nullptr && instance.cities <= kMostCitiesForTotal;
+bool is_nearly_metric(const Ruler& ruler) {
+  const bool wraps_round = ruler.between({}, {360, 0, 0}) < ruler.between({}, {180, 0, 0});
+  return ruler.keeps_triangles() || (ruler.exponent() == 0 && !wraps_round);
 }
 
-Task seek_round_trips(const CheapestLegs* legs, Cost* bound) {
+bool round_trips_suit(const Instance& instance) {
+  if (instance.cheapest < 0) return false;
+  if (instance.space == nullptr) return instance.longest() && has_time_for_paths(instance);
+  return is_nearly_metric(instance.space->ruler()) || has_time_for_paths(instance);
+}
+
+Task seek_round_trips(const CheapestLegs* legs, bool may_seek_paths, Cost* bound) {
   const Instance& instance = legs->instance();
+  const bool is_rounded = instance.space != nullptr && !direct_is_shortest(instance) &&
+                          is_nearly_metric(instance.space->ruler()) &&
+                          !(may_seek_paths && has_time_for_paths(instance));
+  const bool direct = is_rounded || direct_is_shortest(instance);
   std::vector<Cost> there;
-  for (Task task = find_paths(legs, true, &there); !task.done();) co_yield task.step();
+  for (Task task = find_paths(legs, true, direct, &there); !task.done();) co_yield task.step();
   std::vector<Cost> back = there;
   if (!instance.reversible) {
-    for (Task task = find_paths(legs, false, &back); !task.done();) co_yield task.step();
+    for (Task task = find_paths(legs, false, direct, &back); !task.done();) co_yield task.step();
   }
   std::vector<std::pair<Cost, int>> trips;
   for (int city = 1; city < instance.cities; ++city) {
@@ -73,7 +91,12 @@ Task seek_round_trips(const CheapestLegs* legs, Cost* bound) {
     sum += fewest_vehicles.add(count, city) * trip + service;
     farthest = std::max(farthest, trip + service);
   }
-  *bound = std::max(*bound, instance.longest() ? farthest : sum);
+  if (is_rounded) {
+    sum -= rounding_loss(instance, fewest_vehicles.needed_for_all(), instance.cities - 1);
+    farthest -=
+        rounding_loss(instance, 1, std::ranges::max(instance.team, {}, &StopRange::most).most);
+  }
+  *bound = std::max(*bound, instance.least_charges + (instance.longest() ? farthest : sum));
 }
 
 }  // namespace lexitour::bounds

@@ -7,6 +7,8 @@
 //
 // Why it is valid: if no cost is negative, a route through a city costs at least the shortest paths
 // there and back. The direct legs can replace those paths only under the triangle inequality.
+// A rounded metric is at most 1 above a true one, and at most a half below. So there a route costs
+// at least its direct trip, less 1 each way and a half for each leg.
 #pragma once
 
 #include "bounds/cheapest_legs.hpp"
@@ -14,9 +16,13 @@
 
 namespace lexitour::bounds {
 
+// Whether its distances are those of a true metric, or those rounded to whole units.
+bool is_nearly_metric(const Ruler& ruler);
+
 bool round_trips_suit(const Instance& instance);
 
 // Raises `bound` when the task ends. It ignores cities that may be skipped or cannot be reached.
-Task seek_round_trips(const CheapestLegs* legs, Cost* bound);
+// Unless it may seek paths, a rounded metric gets direct trips at any size.
+Task seek_round_trips(const CheapestLegs* legs, bool may_seek_paths, Cost* bound);
 
 }  // namespace lexitour::bounds

@@ -44,7 +44,7 @@ int fewest_routes(const Instance& instance) {
   return routes;
 }
 
-std::vector<Cost> running_sums(const std::vector<Edge>& edges) {
+std::vector<Cost> running_sums(std::span<const Edge> edges) {
   std::vector<Cost> sums(edges.size() + 1);
   for (std::size_t at = 0; at < edges.size(); ++at) sums[at + 1] = sums[at] + edges[at].weight;
   return sums;
@@ -58,7 +58,7 @@ bool TreeBound::suits(const Instance& instance, bool shortcuts) {
           (instance.symmetric || instance.cities <= kMostAsymmetricCities));
 }
 
-TreeBound::TreeBound(const CheapestLegs& legs, Neighbours& neighbours)
+TreeBound::TreeBound(const CheapestLegs& legs, Neighbours& neighbours, bool is_brief)
     : instance_(&legs.instance()),
       neighbours_(&neighbours),
       weights_(legs),
@@ -68,19 +68,21 @@ TreeBound::TreeBound(const CheapestLegs& legs, Neighbours& neighbours)
                               instance_->most_routes())),
       skipped_(instance_->skipped()),
       direction_(instance_->cities),
-      task_(run()) {
+      task_(run(is_brief)) {
   for (int city = 1; city < instance_->cities; ++city) {
-    to_depot_.push_back(weights_.edge(kDepot, city));
+    starts_.push_back(weights_.depot_edge(city, true));
+    ends_.push_back(weights_.depot_edge(city, false));
     if (instance_->rules.may_skip(city)) skips_.push_back(weights_.skip(city));
   }
 }
 
-Task TreeBound::run() {
+Task TreeBound::run(bool is_brief) {
   for (Task task = add_nearest_edges(); !task.done();) co_yield task.step();
   for (Task task = span(true); !task.done();) co_yield task.step();
-  if (instance_->cities > kManyCities) {
+  if (is_brief || instance_->cities > kManyCities) {
     for (Task task = ascend(kShortSteps, kShortLastDecay); !task.done();) co_yield task.step();
   }
+  if (is_brief) co_return;
   const int steps = potentials_.can_help() && instance_->cities > kCitiesWithinProof
                         ? kStepsWithPotentials
                         : kSteps;
@@ -141,9 +143,11 @@ Task TreeBound::span(bool all_legs) {
 // Sorts the edges to the depot and the loops cheapest first, and the tree's edges costliest first.
 void TreeBound::sort_parts() {
   const int most_routes = instance_->most_routes();
-  for (Edge& edge : to_depot_) edge.weight = edge.value + weights_.adjustment(kDepot, edge.other);
+  for (std::vector<Edge>* edges : {&starts_, &ends_}) {
+    for (Edge& edge : *edges) edge.weight = edge.value + weights_.adjustment(kDepot, edge.other);
+    std::ranges::partial_sort(*edges, edges->begin() + most_routes, {}, &Edge::weight);
+  }
   for (Edge& edge : skips_) edge.weight = edge.value + weights_.adjustment(edge.one, edge.one);
-  std::ranges::partial_sort(to_depot_, to_depot_.begin() + most_routes, {}, &Edge::weight);
   std::ranges::sort(skips_, {}, &Edge::weight);
   forest_ = spanning_tree_.tree();
   if (skips_.empty()) {
@@ -159,14 +163,15 @@ void TreeBound::sort_parts() {
 Cost TreeBound::finish_forest() {
   sort_parts();
   const int stops = instance_->cities - 1;
-  const std::vector<Cost> trips = running_sums(to_depot_);
+  const std::vector<Cost> starts = running_sums(std::span(starts_).first(instance_->most_routes()));
+  const std::vector<Cost> ends = running_sums(std::span(ends_).first(instance_->most_routes()));
   const std::vector<Cost> loops = running_sums(skips_);
   const std::vector<Cost> cuts = running_sums(forest_);
   const std::vector<Cost>& multipliers = weights_.multipliers.degree;
   const Cost whole = potentials_.constant_term() + cuts.back() -
                      2 * std::reduce(multipliers.begin(), multipliers.end());
   const auto sum = [&](int routes, int skipped) {
-    return whole + 2 * trips[routes] + loops[skipped] - cuts[routes + skipped - 1];
+    return whole + starts[routes] + ends[routes] + loops[skipped] - cuts[routes + skipped - 1];
   };
 
   std::tuple best(kUnbounded, kUnbounded, 0, 0);
@@ -186,8 +191,8 @@ Cost TreeBound::finish_forest() {
   }
   const auto [bound, tie_break, routes, skipped] = best;
   forest_.erase(forest_.begin(), forest_.begin() + routes + skipped - 1);
-  for (const Edge& edge : std::span(to_depot_).first(routes))
-    forest_.insert(forest_.end(), 2, edge);
+  forest_.insert(forest_.end(), starts_.begin(), starts_.begin() + routes);
+  forest_.insert(forest_.end(), ends_.begin(), ends_.begin() + routes);
   forest_.insert(forest_.end(), skips_.begin(), skips_.begin() + skipped);
   return bound;
 }

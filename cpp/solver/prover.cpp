@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bounds/round_trip.hpp"
+#include "bounds/strong_bound.hpp"
 
 namespace lexitour::solver {
 namespace {
@@ -13,6 +14,9 @@ constexpr Work kLeaderShare = 8;
 // Where the assignment proof applies, it usually finishes before the tree bound would, so the tree
 // bound waits for this much work.
 constexpr Work kWorkBeforeTree = 100'000'000;
+
+// Above this size the tree bound is cut short where the flow bound will pass it.
+constexpr int kMostCitiesForBothBounds = 512;
 
 // Roughly the work that the Lagrangian proof needs for its first bound. The assignment proof gets
 // this much before the Lagrangian proof starts.
@@ -49,8 +53,9 @@ Prover::Prover(const Instance& instance, Neighbours& neighbours, Incumbent& incu
             .bound();
   }
   if (all_bounds && bounds::round_trips_suit(instance)) {
-    round_trip_ = bounds::seek_round_trips(&legs_, &bound_);
+    round_trip_ = bounds::seek_round_trips(&legs_, true, &bound_);
   }
+  if (all_bounds) strong_ = bounds::raise_strong_bound(legs_, neighbours, strong_bound_);
 }
 
 const Instance* Prover::plain_instance() const {
@@ -63,6 +68,20 @@ void Prover::advance(Work budget, bool proving) {
   }
   exhausted_ = work_ < granted_ && !layered_proof_;
   granted_ = std::min(granted_, work_);
+}
+
+Work Prover::strengthen(Work budget) {
+  for (strong_credit_ += budget; strong_credit_ > 0 && can_strengthen();)
+    strong_credit_ -= step_strong();
+  const Work unused = std::max(Work{0}, strong_credit_);
+  strong_credit_ -= unused;
+  return budget - unused;
+}
+
+Work Prover::step_strong() {
+  const Work work = strong_.step();
+  bound_ = std::max(bound_, strong_bound_);
+  return work;
 }
 
 Work Prover::search_nodes(Work budget) {
@@ -116,12 +135,19 @@ bool Prover::step_bounds(bool proving) {
     work_ += round_trip_.step();
   } else if (tree_due_ && (instance_->symmetric ||
                            (assigned && !(proving && assigns_ && work_ < kWorkBeforeTree)))) {
-    if (!tree_) tree_.emplace(legs_, *neighbours_);
+    if (!tree_) {
+      const Instance& instance = legs_.instance();
+      tree_.emplace(
+          legs_, *neighbours_,
+          instance.cities > kMostCitiesForBothBounds && bounds::outdoes_tree_bound(instance));
+    }
     work_ += tree_->step();
     bound_ = std::max(bound_, tree_->bound());
     tree_due_ = !tree_->complete();
   } else if (!assigned && (!tree_ || (proving && graph_) || !incumbent_->plan())) {
     bound_ = assignment_->step(work_) ? std::max(bound_, assignment_->bound()) : ceiling_;
+  } else if (!proving && !strong_.done()) {
+    work_ += step_strong();
   } else {
     return false;
   }

@@ -18,7 +18,7 @@ namespace lexitour::solver {
 
 class Prover {
  public:
-  // Without `all_bounds` it leaves out the tree bound, the round trips and the assignment proof.
+  // Without `all_bounds` it has only the Lagrangian proof and the assignment that it starts from.
   Prover(const Instance& instance, Neighbours& neighbours, Incumbent& incumbent,
          lagrangian::Settings settings, bool all_bounds);
   Prover(const Prover&) = delete;
@@ -31,9 +31,15 @@ class Prover {
     return instance_->by != CostKind::kShared && graph_.has_value();
   }
 
-  // Does about this much work on the bounds and then, if `proving`, on the proofs. If a long step
-  // overruns the budget, the excess is taken off later budgets.
+  // Does about this much work on the quick bounds, and then on the proofs if `proving`, or else on
+  // the strong bound. If a long step overruns the budget, the excess is taken off later budgets.
   void advance(Work budget, bool proving);
+
+  // Works on the bound of bounds/strong_bound.hpp alone, and returns how much of the budget is
+  // used.
+  Work strengthen(Work budget);
+  [[nodiscard]] bool can_strengthen() const { return !strong_.done() && !settled(); }
+  [[nodiscard]] Cost strong_bound() const { return strong_bound_; }
 
   // Works on the Lagrangian proof alone: first on its root, and then on the nodes that it is told
   // to hold. Returns the work done, which is less than the budget if nothing is left to do.
@@ -68,6 +74,7 @@ class Prover {
  private:
   [[nodiscard]] Cost upper_bound() const { return std::min(ceiling_, incumbent_->cost()); }
   bool step_bounds(bool proving);
+  Work step_strong();
   bool take_turn();
   lagrangian::LayeredProof& begun_layered_proof(const lagrangian::Graph& graph,
                                                 const bounds::AssignmentBound& assignment);
@@ -88,6 +95,9 @@ class Prover {
   Task round_trip_;
   bool tree_due_;
   std::optional<bounds::TreeBound> tree_;
+  Task strong_;
+  Cost strong_bound_ = -kUnbounded;
+  Work strong_credit_ = 0;
   std::optional<bounds::AssignmentProof> assignment_proof_;
   std::optional<lagrangian::LayeredProof> layered_proof_;
   std::optional<lagrangian::Diver> diver_;

@@ -70,7 +70,7 @@ class Diving(Engine):
 
 
 class Bounds(Engine):
-    """The bounds that need no search, in cpp/bounds: assignment, spanning tree and round trip."""
+    """The bounds that need no search, in cpp/bounds: the quick ones, and then the strong one."""
 
     def supports_problem(self) -> bool:
         return True
@@ -82,6 +82,20 @@ class Bounds(Engine):
     @property
     def bound(self) -> int:
         return self._core.bound
+
+
+class StrongBound(Engine):
+    """The slowest of the bounds that need no search. Beside a proof it has a share of its own."""
+
+    def supports_problem(self) -> bool:
+        return self._core.can_strengthen
+
+    def advance(self, work: int) -> int:
+        return self._core.strengthen(work)
+
+    @property
+    def bound(self) -> int:
+        return self._core.strong_bound
 
 
 class BranchAndBound(Engine):

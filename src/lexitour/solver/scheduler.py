@@ -15,6 +15,7 @@ from lexitour.solver.engines import (
     BranchAndPrice,
     Diving,
     Engine,
+    StrongBound,
     SubsetProgramme,
 )
 from lexitour.solver.instance import Instance
@@ -35,6 +36,13 @@ _MOST_PAPER_CITIES = 30
 _SHARE_WHEN_AHEAD = 0.9
 _SHARE_WHEN_BEHIND = {"total": 0.15, "longest": 0.5}
 _SHARE_WHEN_NOT_FAVOURED = 0.1
+
+# The strong bound's share beside a proof, until it stops rising. While the proof may still end
+# within a second, that share is small.
+_WORK_BEFORE_STRONG_BOUND, _WORK_FOR_A_QUICK_PROOF = 200_000_000, 1_500_000_000
+_EARLY_STRONG_SHARE, _TRAILING_STRONG_SHARE, _LEADING_STRONG_SHARE = 0.07, 0.25, 0.6
+# On more cities the plan needs that time.
+_MOST_CITIES_FOR_LEADING_BOUND = 150
 
 # After so much work better plans are rare, and a proof with a small gap gets most of the rest.
 _WORK_PER_CITY_FOR_A_GOOD_PLAN = 20_000_000
@@ -202,7 +210,7 @@ class ProofScheduler(Scheduler):
     def begin(self, instance: Instance, core: _core.Engines, breaks_ties: bool) -> None:
         self.end_branch_and_price()
         super().begin(instance, core, breaks_ties)
-        names = self._settings.engines
+        names, self._breaks_ties = self._settings.engines, breaks_ties
         self._compiled: Engine | None = None
         if "lagrangian" in names and (proofs := BranchAndBound(core)).supports_problem():
             self._compiled = proofs
@@ -225,7 +233,7 @@ class ProofScheduler(Scheduler):
             return
         if self._is_in_head_start and (self._compiled_is_done or self._head_start_is_over()):
             self._start_branch_and_price()
-        work = self._dive(self._seek_partial(work))
+        work = self._strengthen(self._dive(self._seek_partial(work)))
         annealing_share = self._annealing_share()
         self._proof_work += (proof_work := int(work * (1 - annealing_share)))
         if (engine := self._active_branch_and_price) is not None:
@@ -298,6 +306,21 @@ class ProofScheduler(Scheduler):
         if self.work_for_ties or self._work >= wait:
             return _LEADING_PROGRAMME_SHARE
         return _PROGRAMME_SHARE
+
+    def _strengthen(self, work: int) -> int:
+        """Give the strong bound its share of this slice, and return what is left."""
+        core, strong = self._core, StrongBound(self._core)
+        # Without a proof it follows the quick bounds, within their share.
+        is_beside_proof = isinstance(self._compiled, BranchAndBound) and not self._breaks_ties
+        if not is_beside_proof or not strong.supports_problem():
+            return work
+        if self._work < _WORK_FOR_A_QUICK_PROOF:
+            share = _EARLY_STRONG_SHARE if self._work >= _WORK_BEFORE_STRONG_BOUND else 0
+        elif strong.bound >= core.bound and self._cities <= _MOST_CITIES_FOR_LEADING_BOUND:
+            share = _LEADING_STRONG_SHARE
+        else:
+            share = _TRAILING_STRONG_SHARE
+        return work - strong.advance(int(share * work))
 
     def _start_branch_and_price(self) -> None:
         self._is_in_head_start = False

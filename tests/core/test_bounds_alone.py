@@ -1,0 +1,155 @@
+"""Each bound that needs no search is held to the optimum alone, as a plan would hide a false one."""
+
+import os
+from fractions import Fraction
+from functools import partial
+from random import Random
+
+import numpy as np
+import pytest
+
+from lexitour import InputError, Problem, _core
+from lexitour.problem import data_of
+from lexitour.solver.instance import Instance
+from lexitour.solver.settings import Settings
+from tests.helpers.brute_force import optimum
+from tests.helpers.mixed_problems import mixed_problem
+from tests.helpers.random_clocks import random_clock_problem
+from tests.helpers.random_problems import random_point_problem, random_problem
+from tests.helpers.random_rules import random_ruled_problem, with_random_rules
+from tests.helpers.random_teams import random_team_problem
+
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "30"))
+WORK = 3_000_000
+WITHOUT_A_TABLE = Settings(most_cities_in_table=0)
+
+
+def flow_bound(core, commodities=20, levels=32, work=WORK):
+    return _core.flow_bound(core, commodities, levels, work)
+
+
+BOUNDS = {
+    "radial, by paths": lambda core: _core.radial_bound(core, True),
+    "radial, by direct trips": lambda core: _core.radial_bound(core, False),
+    "tree": _core.tree_bound,
+    "flow": flow_bound,
+    "flow, between levels": partial(flow_bound, levels=3),
+    "flow, in two blocks": partial(flow_bound, commodities=2, levels=13),
+    "flow, as one commodity": partial(flow_bound, commodities=1, levels=6),
+}
+
+
+def value_of(bound, problem, settings=WITHOUT_A_TABLE):
+    instance = Instance(data_of(problem), settings)
+    found = bound(instance.engines(seed=0))
+    return None if found is None else found * instance.unit
+
+
+def loaded_problem(seed):
+    """Loads that bind, and often so few units between places that rounding breaks triangles."""
+    random = Random(seed)
+    side, stops = random.choice((3, 6, 1000)), random.randint(5, 9)
+    demands = [0] + [random.choice((0, 1, 2, random.randint(3, 40))) for _ in range(stops)]
+    room = max(*demands, sum(demands) // 2 + 1)
+    team = [
+        {
+            "stops": [0, None],
+            "capacity": room + random.choice((0, 0, 7)),
+            "factor": random.choice((1, 1, 2, 0.5)),
+            "end": random.choice((0, 0, "open")),
+        }
+        for _ in range(3)
+    ]
+    return {
+        "points": [[random.uniform(0, side), random.uniform(0, side)] for _ in demands],
+        "metric": random.choice(("rounded", "rounded", "euclidean", "tsplib-ceil", "tsplib-man")),
+        "demands": demands,
+        "salesmen": team if seed % 2 else team[:1] * 3,
+        "objective": "total",
+    }
+
+
+def with_table(stated):
+    """The oracles do not know the metrics of TSPLIB."""
+    if not stated.get("metric", "").startswith("tsplib"):
+        return stated
+    rest = {key: value for key, value in stated.items() if key not in ("points", "metric")}
+    return rest | {"costs": legs_of(Problem(**stated)).tolist()}
+
+
+def legs_of(problem):
+    size = len(problem.cities)
+    return data_of(problem).costs.tables().values.reshape(size, size)
+
+
+def ruled_point_problem(seed):
+    return with_random_rules(random_point_problem(seed), seed)
+
+
+def larger_problem(seed):
+    return mixed_problem(seed, 9)
+
+
+DRAWS = [
+    random_problem,
+    random_ruled_problem,
+    ruled_point_problem,
+    random_clock_problem,
+    random_team_problem,
+    larger_problem,
+    loaded_problem,
+]
+
+
+@pytest.mark.parametrize("draw", DRAWS)
+def test_no_bound_is_above_the_optimum(draw):
+    tried = 0
+    for seed in range(PROBLEMS):
+        stated = draw(seed)
+        if stated.get("priorities") or (best := optimum(with_table(stated))) is None:
+            continue
+        try:
+            problem = Problem(**stated)
+        except InputError:
+            continue
+        if not data_of(problem).visits.possible:
+            continue
+        tried += 1
+        # The oracle's distances are floats, and the core's are within their last digits.
+        most = best + abs(Fraction(best)) / 10**12
+        for name, bound in BOUNDS.items():
+            value = value_of(bound, problem)
+            assert value is None or value <= most, (name, seed)
+    assert tried > PROBLEMS / 4
+
+
+def test_the_flow_bound_is_near_enough_to_show_a_fault():
+    shares = []
+    for seed in range(20):
+        stated = loaded_problem(seed)
+        if best := optimum(with_table(stated)):
+            shares.append(value_of(flow_bound, Problem(**stated)) / best)
+    assert np.median(shares) > 0.9
+
+
+def test_rounded_legs_may_be_far_shorter_than_the_direct_trip():
+    """Each step along the line is rounded to 0."""
+    points = [[0.49 * step, 0] for step in range(41)]
+    problem = Problem(points=points, metric="rounded", salesmen=[{"end": "open"}])
+    for name, bound in BOUNDS.items():
+        assert value_of(bound, problem) <= 0, name
+
+
+@pytest.mark.parametrize("metric", ["rounded", "euclidean", "haversine", "tsplib-att"])
+def test_the_flow_bound_holds_where_long_legs_cost_no_detour(metric):
+    """Each vehicle has a ray. The core's self-checks see that the search misses no arc."""
+    rays, steps = 8, 25
+    angles = 2 * np.pi * np.arange(rays) / rays
+    directions = np.c_[np.cos(angles), np.sin(angles)]
+    scale = 0.01 if metric == "haversine" else 10
+    points = [(0, 0), *(scale * step * ray for ray in directions for step in range(1, steps + 1))]
+    problem = Problem(points=points, metric=metric, stops=[(0, steps)] * rays)
+    legs = legs_of(problem)
+    tours = [[0, *range(1 + ray * steps, 1 + (ray + 1) * steps), 0] for ray in range(rays)]
+    cost = sum(legs[tour[:-1], tour[1:]].sum() for tour in tours)
+    assert 0.9 * cost < value_of(partial(flow_bound, work=3 * 10**8), problem) <= cost
