@@ -1,4 +1,4 @@
-"""Each bound that needs no search is held to the optimum alone, as a plan would hide a false one."""
+"""Each bound that needs no search is held to the optimum alone, as a plan would hide a fault."""
 
 import os
 from fractions import Fraction
