@@ -29,10 +29,12 @@ constexpr double kShareOfReturnToBest = 1.0 / 3;
 
 }  // namespace
 
-Annealing::Annealing(const Instance& instance, const Neighbours& neighbours, std::uint64_t seed)
+Annealing::Annealing(const Instance& instance, const Neighbours& neighbours,
+                     const capacitated::Problem* capacitated, std::uint64_t seed)
     : instance_(&instance),
       neighbours_(&neighbours),
-      parameters_(Parameters::suited_to(instance)),
+      parameters_(capacitated != nullptr ? Parameters::for_capacitated()
+                                         : Parameters::suited_to(instance)),
       random_(seed),
       facilities_(instance),
       arc_costs_(instance, facilities_),
@@ -46,7 +48,9 @@ Annealing::Annealing(const Instance& instance, const Neighbours& neighbours, std
       exact_search_(instance, random_),
       long_routes_(instance, arc_costs_, neighbours, solution_, random_),
       cooling_(instance.cities, neighbours.typical_detour(), parameters_),
-      incumbent_(instance) {}
+      incumbent_(instance) {
+  if (capacitated != nullptr) capacitated_.emplace(*capacitated, random_);
+}
 
 void Annealing::advance(Work budget) {
   granted_ += budget;
@@ -54,7 +58,9 @@ void Annealing::advance(Work budget) {
     if (cooling_.cycle_is_over()) start_cycle();
     const Work before = work_;
     if (facilities_.in_use() && work_ > surcharges_due_) renew_surcharges();
-    if (long_routes_.advance(cooling_.progress(), work_)) {
+    if (capacitated_) {
+      capacitated_->run_batch(cooling_.temperature(), cooling_.progress(), work_);
+    } else if (long_routes_.advance(cooling_.progress(), work_)) {
       note_solution();
     } else {
       run_batch();
@@ -134,6 +140,7 @@ void Annealing::choose_penalty_policy() {
 void Annealing::start_from(const Routes& routes) {
   facilities_.update_surcharges(work_);
   solution_.set_routes(routes);
+  if (capacitated_) capacitated_->start_from(routes);
   forget_best();
   note_solution();
   surcharges_due_ = work_ + kWorkBetweenSurcharges + 10 * std::ssize(instance_->costs);
@@ -141,6 +148,7 @@ void Annealing::start_from(const Routes& routes) {
 
 void Annealing::forget_best() {
   offer_best();
+  if (capacitated_) capacitated_->forget_best();
   best_ = {instance_->salesmen(), kInfinity, kInfinity};
   copy_due_ = 0;
 }
@@ -226,6 +234,11 @@ void Annealing::note_solution() {
 }
 
 void Annealing::offer_best() {
+  if (const Routes* routes = capacitated_ ? capacitated_->take_best() : nullptr) {
+    solution_.set_routes(*routes);
+    copy_due_ = 0;
+    note_solution();
+  }
   if (!std::exchange(best_is_offered_, true)) offer(solution_.routes(best_links_), incumbent_);
 }
 

@@ -3,9 +3,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <tuple>
 #include <vector>
 
+#include "heuristic/capacitated/search.hpp"
 #include "heuristic/cooling.hpp"
 #include "heuristic/exact_local_search.hpp"
 #include "heuristic/lin_kernighan/long_routes.hpp"
@@ -19,7 +21,10 @@ namespace lexitour::heuristic {
 
 class Annealing {
  public:
-  Annealing(const Instance& instance, const Neighbours& neighbours, std::uint64_t seed);
+  // With the problem in its capacitated form, the moves for that form take the place of the general
+  // ones. It must then be given a plan before it begins.
+  Annealing(const Instance& instance, const Neighbours& neighbours,
+            const capacitated::Problem* capacitated, std::uint64_t seed);
   Annealing(const Annealing&) = delete;
   Annealing& operator=(const Annealing&) = delete;
 
@@ -65,6 +70,7 @@ class Annealing {
   EdgeExchange edge_exchange_;
   ExactLocalSearch exact_search_;
   lin_kernighan::LongRoutes long_routes_;
+  std::optional<capacitated::Search> capacitated_;
   Cooling cooling_;
   Incumbent incumbent_;
 

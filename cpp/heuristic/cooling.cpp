@@ -10,18 +10,13 @@ constexpr double kGrowth = 4;
 constexpr double kFirstWorkPerCity = 500;
 
 // In detours.
-constexpr double kHighestTemperature = 3;
-constexpr double kLastTemperature = 0.04;
 constexpr double kLeastMildTemperature = 0.4;
 constexpr double kMostMildTemperature = 2;
 
 // At the end the temperature falls by this further factor, to shake out the last small detours.
 constexpr double kQuench = 0.02;
-constexpr double kShareOfQuench = 0.25;
 
-// The long cycle gets the work that it needs, and the reheating phase this share of the rest. The
-// more cities there are, the longer it takes each to settle.
-constexpr double kShareOfReheating = 0.85;
+// The more cities there are, the longer it takes each to settle.
 constexpr double kWorkToSettleForPairOfCities = 1'000;
 constexpr double kLeastWorkToSettlePerCity = 200'000;
 constexpr double kMildCyclesInReheating = 150;
@@ -35,9 +30,11 @@ Cooling::Cooling(int cities, double detour, Parameters parameters)
       long_length_(kFirstWorkPerCity * cities) {}
 
 double Cooling::temperature() const {
-  const double quench = std::max(0.0, progress_ - (1 - kShareOfQuench)) / kShareOfQuench;
+  const double share = parameters_.share_of_quench;
+  const double quench = std::max(0.0, progress_ - (1 - share)) / share;
   return heat_ * detour_ * first_temperature_ *
-         std::pow(kLastTemperature / first_temperature_, progress_) * std::pow(kQuench, quench);
+         std::pow(parameters_.last_temperature / first_temperature_, progress_) *
+         std::pow(kQuench, quench);
 }
 
 double Cooling::share_of_reheating_left() const {
@@ -64,14 +61,14 @@ void Cooling::start_long_cycle(bool has_plan) {
       work - cities_ * std::max(kLeastWorkToSettlePerCity, kWorkToSettleForPairOfCities * cities_);
   const bool reheats =
       has_plan && parameters_.recombines && spare > parameters_.shortest_mild_cycle * cities_;
-  reheating_ = reheats ? kShareOfReheating * spare : 0;
+  reheating_ = reheats ? parameters_.share_of_reheating * spare : 0;
   end_of_reheating_ = is_final ? kEndless : spent_ + work;
   last_ = is_final && !reheats;
   if (reheats) length_ = work - reheating_;
   // A short cycle has no time to recover from much heat.
   first_temperature_ =
       std::clamp(parameters_.first_temperature * std::pow((work - reheating_) / cities_ / 1e6, 0.3),
-                 2 * kLastTemperature, kHighestTemperature);
+                 2 * parameters_.last_temperature, parameters_.highest_temperature);
 }
 
 void Cooling::start_mild_cycle(Random& random) {

@@ -10,37 +10,69 @@ namespace lexitour::heuristic {
 namespace {
 
 constexpr Work kWorkBetweenLooks = 400'000;
+constexpr Work kMostWorkForFirstPlan = 150'000'000;
 
 }  // namespace
 
 ParallelAnnealing::ParallelAnnealing(const Instance& instance, Neighbours& neighbours,
                                      Incumbent& incumbent, std::uint64_t seed)
     : instance_(&instance), neighbours_(&neighbours), incumbent_(&incumbent), seeds_(seed) {
-  if (RegionalAnnealing::starts_from_savings(instance)) {
+  if (RegionalAnnealing::starts_from_savings(instance) ||
+      capacitated::Problem::suits_rules(instance)) {
     savings_ = offer_savings_plan(instance_, neighbours_, incumbent_);
   }
 }
 
-void ParallelAnnealing::advance(Work budget) {
+// Takes the steps towards the neighbours and the savings plan, and tells whether both are there.
+bool ParallelAnnealing::set_up(Work& budget) {
   while (!neighbours_->complete() && budget > 0) budget -= neighbours_->step();
   while (!savings_.done() && budget > 0) budget -= savings_.step();
-  const bool first = !std::exchange(has_begun_, true);
-  if (!neighbours_->complete() || !savings_.done()) {
-    if (!first || incumbent_->plan()) return;
-    Facilities facilities(*instance_);
-    const ArcCosts arc_costs(*instance_, facilities);
-    const CostEvaluator evaluator(*instance_, arc_costs, 1, false);
-    const Routes routes = initial_routes(*instance_, arc_costs, evaluator, *neighbours_);
-    Work work = 0;
-    if (auto plan = facilities.assign(routes, work)) incumbent_->offer(*plan);
-    return;
-  }
+  return neighbours_->complete() && savings_.done();
+}
+
+void ParallelAnnealing::offer_first_plan() {
+  Facilities facilities(*instance_);
+  const ArcCosts arc_costs(*instance_, facilities);
+  const CostEvaluator evaluator(*instance_, arc_costs, 1, false);
+  const Routes routes = initial_routes(*instance_, arc_costs, evaluator, *neighbours_);
+  Work work = 0;
+  if (auto plan = facilities.assign(routes, work)) incumbent_->offer(*plan);
+  // Those routes keep the counts, but only the savings method heeds a limit.
+  Work more = kMostWorkForFirstPlan;
+  if (!incumbent_->plan() && !savings_.done()) set_up(more);
+}
+
+// Once there is a plan, a search that suits the problem better may take over.
+void ParallelAnnealing::choose_search(Work& budget) {
   const std::optional<Plan>& best = incumbent_->plan();
-  if (!regional_ && best && RegionalAnnealing::suits(*instance_, *best)) {
+  if (!best || regional_ || (capacitated_ && capacitated_->complete())) return;
+  if (RegionalAnnealing::suits(*instance_, *best)) {
     stop_helpers();
     annealings_.clear();
     regional_.emplace(*instance_, *neighbours_, *incumbent_, seeds_.bits());
+  } else if (capacitated::Problem::suits_rules(*instance_) &&
+             capacitated::Problem::suits_costs(*instance_, *neighbours_)) {
+    if (!capacitated_) capacitated_.emplace(*instance_, *neighbours_);
+    while (!capacitated_->complete() && budget > 0) budget -= capacitated_->step();
+    if (!capacitated_->complete()) return;
+    stop_helpers();
+    annealings_.clear();
   }
+}
+
+void ParallelAnnealing::add_annealing() {
+  const bool is_capacitated = capacitated_ && capacitated_->complete();
+  annealings_.emplace_back(*instance_, *neighbours_, is_capacitated ? &*capacitated_ : nullptr,
+                           seeds_.bits());
+}
+
+void ParallelAnnealing::advance(Work budget) {
+  const bool first = !std::exchange(has_begun_, true);
+  if (!set_up(budget)) {
+    if (first && !incumbent_->plan()) offer_first_plan();
+    return;
+  }
+  choose_search(budget);
   if (regional_) {
     const bool is_alone = helpers_.empty();
     if (is_alone) regional_->prepare(1);
@@ -48,7 +80,7 @@ void ParallelAnnealing::advance(Work budget) {
     if (is_alone) regional_->collect();
     return;
   }
-  if (annealings_.empty()) annealings_.emplace_back(*instance_, *neighbours_, seeds_.bits());
+  if (annealings_.empty()) add_annealing();
   Annealing& own = annealings_.front();
   own.trade(*incumbent_);
   own.advance(std::max(Work{1}, budget));
@@ -73,9 +105,7 @@ void ParallelAnnealing::start_helpers(int count, std::optional<Work> budget) {
     }
   }
   if (annealings_.empty()) return;
-  while (std::ssize(annealings_) <= count) {
-    annealings_.emplace_back(*instance_, *neighbours_, seeds_.bits());
-  }
+  while (std::ssize(annealings_) <= count) add_annealing();
   for (int helper = 1; helper <= count; ++helper) {
     Annealing& annealing = annealings_[helper];
     annealing.trade(*incumbent_);

@@ -39,6 +39,10 @@ class ParallelAnnealing {
   void expect(double now, double left);
 
  private:
+  bool set_up(Work& budget);
+  void offer_first_plan();
+  void choose_search(Work& budget);
+  void add_annealing();
   template <class Advance>
   void start_helper(std::optional<Work> budget, Advance advance);
 
@@ -48,6 +52,7 @@ class ParallelAnnealing {
   Random seeds_;
   bool has_begun_ = false;
   Task savings_;
+  std::optional<capacitated::Problem> capacitated_;
   std::deque<Annealing> annealings_;
   std::optional<RegionalAnnealing> regional_;  // in their place
   std::atomic<bool> stopping_ = false;

@@ -87,4 +87,17 @@ Parameters Parameters::suited_to(const Instance& instance) {
   return parameters;
 }
 
+Parameters Parameters::for_capacitated() {
+  Parameters parameters;
+  parameters.first_temperature = 1;
+  parameters.highest_temperature = 1.5;
+  parameters.last_temperature = 0.12;
+  parameters.share_of_quench = 0.06;
+  parameters.share_of_reheating = 0.6;
+  parameters.mild_heat = 0.5;
+  parameters.shortest_mild_cycle = 300'000;
+  parameters.last_cycle_factor = 16;
+  return parameters;
+}
+
 }  // namespace lexitour::heuristic

@@ -14,6 +14,8 @@ enum class CrossExchanges : std::uint8_t { kNone, kEven, kNearby };
 
 struct Parameters {
   static Parameters suited_to(const Instance& instance);
+  // The moves of the capacitated search need no settings, so these are for the cooling alone.
+  static Parameters for_capacitated();
 
   CrossExchanges cross_exchanges = CrossExchanges::kNone;
   bool recombines = true;         // the plans of mild cycles, which follow each long one
@@ -31,7 +33,11 @@ struct Parameters {
   double heat = 1;                    // the factor of all temperatures
   double heat_without_plan = 1;       // in its place, in a cycle that starts without a plan
   double first_temperature = 1.8;     // in detours, for a cycle with a million units of work a city
-  double last_cycle_factor = 4;       // a cycle is the last if less than so many of it would fit
+  double highest_temperature = 3;     // in detours, however long the cycle
+  double last_temperature = 0.04;     // in detours, before the quench
+  double share_of_quench = 0.25;  // at the end of a cycle, where the temperature falls much faster
+  double share_of_reheating = 0.85;  // of the work beyond what a long cycle needs to settle
+  double last_cycle_factor = 4;      // a cycle is the last if less than so many of it would fit
   // Of a mild cycle: a further factor of its temperature, and its least work for each city.
   double mild_heat = 1;
   double shortest_mild_cycle = 30'000;

@@ -66,6 +66,12 @@ def test_a_fleet_without_a_spare_van_gets_a_plan_at_once():
     assert solved(loaded(team=[VAN] * fewest), 0.04).status == "feasible"
 
 
+def test_the_first_plan_is_not_cut_short():
+    fewest = -(-sum(DEMANDS) // VAN["capacity"])
+    result = solve_with(SETTINGS, loaded(team=[VAN] * fewest), "heuristic", 0)
+    assert result.status == "feasible"
+
+
 @pytest.mark.parametrize("shape", SHAPES)
 def test_regions_keep_every_rule_and_lower_the_cost(shape):
     """A plan that broke a rule would be refused, and the cost would stay as it was."""

@@ -1,0 +1,109 @@
+#include "heuristic/capacitated/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <type_traits>
+
+namespace lexitour::heuristic::capacitated {
+namespace {
+
+// The general moves soon solve a smaller problem, and the table of a larger one outgrows the cache.
+constexpr int kLeastCities = 60;
+constexpr int kMostCities = 2000;
+// A stop is tried all along a route, and a long route needs exchanges of edges within it.
+constexpr double kMostMeanStops = 40;
+
+// A forbidden leg costs at least eight others, and rounding must not hide a detour.
+constexpr double kLongestLeg = kForbiddenLength / 8.0;
+constexpr double kLeastDetour = 1000;
+
+constexpr double kMostShareOfShortcuts = 0.1;
+
+// A power of two, so that small whole costs stay exact.
+double scale_for(const Instance& instance) {
+  const auto dearest = static_cast<double>(std::max(Cost{1}, instance.dearest));
+  return std::ldexp(1.0, std::ilogb(kLongestLeg / dearest));
+}
+
+// A most that the capacity implies is dropped, as it would bar the overloads that help the search.
+int most_stops_of(const Instance& instance) {
+  const int most = instance.team.front().most;
+  if (most >= instance.cities - 1) return most;
+  const Packing& load = instance.packings.front();
+  std::vector<std::int64_t> sizes(load.sizes.begin() + 1, load.sizes.end());
+  std::ranges::nth_element(sizes, sizes.begin() + most);
+  const bool is_implied = std::reduce(sizes.begin(), sizes.begin() + most + 1) > load.rooms.front();
+  return is_implied ? instance.cities - 1 : most;
+}
+
+// The moves take it that a further stop seldom makes a route cheaper.
+bool is_like_a_map(const Instance& instance, const Neighbours& neighbours) {
+  const auto leg = [&](int from, int to) { return static_cast<double>(instance.leg(0, from, to)); };
+  int shortcuts = 0;
+  for (int city = 1; city < instance.cities; ++city) {
+    const int from = neighbours.of(city)[0];
+    const int to = neighbours.of(city)[1];
+    const double saved = leg(from, to) - leg(from, city) - leg(city, to);
+    shortcuts += saved > neighbours.typical_detour() ? 1 : 0;
+  }
+  return shortcuts <= kMostShareOfShortcuts * instance.cities;
+}
+
+bool has_one_load_and_no_other_rule(const Instance& instance) {
+  const Resources& resources = instance.rules.resources;
+  const bool has_no_other =
+      resources.all_of([]<class R>(const R&) { return std::is_same_v<R, LoadResource>; });
+  return resources.in_use() && has_no_other && !instance.rules.change_costs() &&
+         instance.by == CostKind::kShared && !instance.longest();
+}
+
+}  // namespace
+
+bool Problem::suits_rules(const Instance& instance) {
+  if (instance.cities < kLeastCities || instance.cities >= kMostCities ||
+      !has_one_load_and_no_other_rule(instance))
+    return false;
+  const auto is_like_first = [&](StopRange stops) {
+    return stops.least == 0 && stops.most == instance.team.front().most;
+  };
+  const Packing& load = instance.packings.front();
+  const double mean_stops = static_cast<double>(load.rooms.front()) / load.mean_size();
+  // The counts are kept in every move, which is too strict where they bind more than the load.
+  return instance.types.by_resources.size() == 1 &&
+         std::ranges::all_of(instance.team, is_like_first) &&
+         mean_stops <= std::min<double>(kMostMeanStops, most_stops_of(instance));
+}
+
+bool Problem::suits_costs(const Instance& instance, const Neighbours& neighbours) {
+  return instance.cheapest >= 0 && is_like_a_map(instance, neighbours) &&
+         scale_for(instance) * neighbours.typical_detour() >= kLeastDetour;
+}
+
+Problem::Problem(const Instance& instance, const Neighbours& neighbours)
+    : instance_(&instance),
+      neighbours_(&neighbours),
+      cities_(instance.cities),
+      most_stops_(most_stops_of(instance)),
+      capacity_(instance.packings.front().rooms.front()),
+      demands_(instance.packings.front().sizes),
+      mean_demand_(instance.packings.front().mean_size()),
+      scale_(scale_for(instance)),
+      columns_(instance.symmetric ? 0 : cities_ * cities_),
+      filling_(fill()) {}
+
+Task Problem::fill() {
+  legs_.resize(columns_ + cities_ * cities_);
+  for (int from = 0; from < cities(); ++from) {
+    for (int to = is_symmetric() ? from + 1 : 0; to < cities(); ++to) {
+      if (to == from) continue;
+      const Cost cost = instance_->leg(0, from, to);
+      legs_[from * cities_ + to] = legs_[columns_ + to * cities_ + from] =
+          cost == kForbidden ? kForbiddenLength
+                             : static_cast<Length>(scale_ * static_cast<double>(cost));
+    }
+    co_yield 5 * Work{cities()};
+  }
+}
+
+}  // namespace lexitour::heuristic::capacitated
