@@ -6,13 +6,15 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 #include <tuple>
 #include <utility>
 #include <vector>
 
 #include "model/instance.hpp"
 #include "model/require.hpp"
-#include "pricing/pricer.hpp"
+#include "pricing/buckets/pricer.hpp"
+#include "pricing/layers/pricer.hpp"
 
 namespace nb = nanobind;
 
@@ -27,24 +29,44 @@ using Filled = nb::ndarray<Cell, nb::ndim<kAxes>, nb::c_contig, nb::device::cpu>
 // Members and memories, each cuts x cities, and the duals.
 using GivenSubsetRows = std::tuple<Given<bool, 2>, Given<bool, 2>, std::vector<Cost>>;
 
-SubsetRows subset_rows_of(const GivenSubsetRows& given, std::size_t cities) {
-  const auto& [members, memories, duals] = given;
-  require(duals.size() <= kMostSubsetRows && members.size() == duals.size() * cities &&
-              memories.size() == members.size(),
-          "the subset-row cuts do not fit");
-  SubsetRows subset_rows{std::vector<CutSet>(cities), std::vector<CutSet>(cities), duals};
-  for (int cut = 0; cut < std::ssize(duals); ++cut) {
-    for (std::size_t city = 0; city < cities; ++city) {
-      if (members(cut, city)) subset_rows.members[city].add(cut);
-      if (memories(cut, city)) subset_rows.memories[city].add(cut);
-    }
+// The columns in which a row of flags is set.
+std::vector<int> set_in(const Given<bool, 2>& flags, std::size_t row) {
+  std::vector<int> columns;
+  for (std::size_t column = 0; column < flags.shape(1); ++column) {
+    if (flags(row, column)) columns.push_back(static_cast<int>(column));
   }
-  return subset_rows;
+  return columns;
 }
 
-std::vector<CitySet> sets_of(const Given<bool, 2>& flags, std::size_t cities) {
+std::vector<SubsetRow> subset_rows_of(const GivenSubsetRows& given, std::size_t cities) {
+  const auto& [members, memories, duals] = given;
+  require(members.shape(0) == duals.size() && members.size() == duals.size() * cities &&
+              memories.shape(0) == duals.size() && memories.size() == members.size(),
+          "the subset-row cuts do not fit");
+  std::vector<SubsetRow> cuts;
+  cuts.reserve(duals.size());
+  for (std::size_t cut = 0; cut < duals.size(); ++cut) {
+    cuts.push_back({set_in(members, cut), set_in(memories, cut), duals[cut]});
+  }
+  return cuts;
+}
+
+// For each city, those whose ng-sets have it.
+std::vector<std::vector<int>> memories_of(const Given<bool, 2>& ng_sets, int cities) {
+  require(std::cmp_equal(ng_sets.shape(0), cities) && std::cmp_equal(ng_sets.shape(1), cities),
+          "the ng-sets do not fit");
+  std::vector<std::vector<int>> memories(cities);
+  for (int city = 1; city < cities; ++city) {
+    for (int other = 1; other < cities; ++other) {
+      if (other == city || ng_sets(city, other)) memories[other].push_back(city);
+    }
+  }
+  return memories;
+}
+
+std::vector<layers::CitySet> sets_of(const Given<bool, 2>& flags, std::size_t cities) {
   require(flags.shape(0) == cities && flags.shape(1) == cities, "the ng-sets do not fit");
-  std::vector<CitySet> sets(cities);
+  std::vector<layers::CitySet> sets(cities);
   for (std::size_t city = 0; city < cities; ++city) {
     for (std::size_t other = 0; other < cities; ++other) sets[city][other] = flags(city, other);
   }
@@ -52,7 +74,7 @@ std::vector<CitySet> sets_of(const Given<bool, 2>& flags, std::size_t cities) {
 }
 
 // The arcs' `numbers` are in rising order, and index legs x facilities x cities x cities.
-void add_arcs(Network& network, const Given<std::int32_t, 1>& numbers, int facilities,
+void add_arcs(layers::Network& network, const Given<std::int32_t, 1>& numbers, int facilities,
               const Given<Cost, 3>& reduced_costs, const Given<Cost, 3>& costs) {
   const int cities = network.cities;
   const int tables = static_cast<int>(reduced_costs.shape(0));
@@ -78,35 +100,89 @@ Resources resources_of(const Instance& instance, int salesman, Cost most_cost) {
   return resources;
 }
 
-void make_pricer(Pricer* self, const Given<std::int32_t, 1>& numbers, int facilities,
+void make_layered_pricer(layers::Pricer* self, const Given<std::int32_t, 1>& numbers, int facilities,
                  const Given<Cost, 3>& reduced_costs, const Given<Cost, 3>& costs,
                  std::vector<Cost> convexity_duals, const Instance& instance, int salesman,
                  Cost most_cost, const GivenSubsetRows& subset_rows,
                  const Given<bool, 2>& small_ng_sets, const Given<bool, 2>& ng_sets) {
   const std::size_t cities = reduced_costs.shape(1);
-  require(cities <= kMostCities && reduced_costs.shape(2) == cities &&
+  require(cities <= layers::kMostCities && reduced_costs.shape(2) == cities &&
               costs.size() == reduced_costs.size() && reduced_costs.size() > 0 &&
               std::cmp_equal(instance.cities, cities) && 0 <= salesman &&
               salesman < instance.salesmen() && !convexity_duals.empty() && facilities > 0,
           "the network does not fit");
-  Network network{.cities = static_cast<int>(cities),
+  const std::vector<SubsetRow> cuts = subset_rows_of(subset_rows, cities);
+  require(cuts.size() <= CutSet::kSize, "there are too many subset-row cuts");
+  layers::Network network{.cities = static_cast<int>(cities),
                   .most_stops = static_cast<int>(convexity_duals.size()) - 1,
                   .arcs = {},
                   .convexity_duals = std::move(convexity_duals),
                   .resources = resources_of(instance, salesman, most_cost),
                   .salesman = salesman,
-                  .subset_rows = subset_rows_of(subset_rows, cities)};
+                  .subset_rows = {cuts, static_cast<int>(cities)}, .reversible = instance.reversible && instance.by != CostKind::kLeg};
   add_arcs(network, numbers, facilities, reduced_costs, costs);
-  new (self) Pricer(std::move(network), sets_of(small_ng_sets, cities), sets_of(ng_sets, cities));
+  new (self) layers::Pricer(std::move(network), sets_of(small_ng_sets, cities), sets_of(ng_sets, cities));
+}
+
+// The legs' `numbers` index facilities x cities x cities.
+void add_legs(buckets::Network& network, const Given<std::int32_t, 1>& numbers,
+              const Given<Cost, 3>& reduced_costs, const Given<Cost, 3>& costs, bool reversible) {
+  const int cities = network.cities;
+  std::vector<int> places(costs.size(), -1);
+  for (std::size_t at = 0; at < numbers.size(); ++at) {
+    const int number = numbers(at);
+    require(number >= 0 && std::cmp_less(number, costs.size()), "no such leg");
+    places[number] = static_cast<int>(at);
+    network.legs.push_back(
+        {network.salesman, number / cities % cities, number % cities, costs.data()[number]});
+    network.facilities.push_back(number / cities / cities);
+    network.reduced_costs.push_back(reduced_costs.data()[number]);
+  }
+  for (std::size_t at = 0; at < numbers.size() && reversible; ++at) {
+    const Leg& leg = network.legs[at];
+    network.reverses.push_back(places[(network.facilities[at] * cities + leg.to) * cities + leg.from]);
+    require(network.reverses.back() >= 0, "a leg lacks its reverse");
+  }
+}
+
+// Each subtype is its least and most stops, and its convexity dual.
+void make_bucket_pricer(buckets::Pricer* self, const Given<std::int32_t, 1>& numbers,
+                        const Given<Cost, 3>& reduced_costs, const Given<Cost, 3>& costs,
+                        const std::vector<std::tuple<int, int, Cost>>& subtypes,
+                        const Instance& instance, int salesman, Cost most_cost,
+                        const GivenSubsetRows& subset_rows, const Given<bool, 2>& small_ng_sets,
+                        const Given<bool, 2>& ng_sets) {
+  const int cities = instance.cities;
+  require(std::cmp_equal(costs.shape(1), cities) && std::cmp_equal(costs.shape(2), cities) &&
+              costs.size() == reduced_costs.size() && 0 <= salesman &&
+              salesman < instance.salesmen() && !subtypes.empty(),
+          "the network does not fit");
+  buckets::Network network;
+  network.cities = cities;
+  network.salesman = salesman;
+  add_legs(network, numbers, reduced_costs, costs, instance.reversible);
+  for (const auto& [least, most, dual] : subtypes) network.subtypes.push_back({least, most, dual});
+  network.resources = resources_of(instance, salesman, most_cost);
+  network.subset_rows = subset_rows_of(subset_rows, cities);
+  network.ng_memories = memories_of(ng_sets, cities);
+  network.small_ng_memories = memories_of(small_ng_sets, cities);
+  new (self) buckets::Pricer(std::move(network));
+}
+
+template <class Pricer>
+std::size_t most_stops_found(const Pricer& self) {
+  std::size_t most = 0;
+  for (const Route& route : self.routes()) most = std::max(most, route.stops.size());
+  return most;
 }
 
 // Each row of `paths` is the depot, the stops, and then the depot to its end.
+template <class Pricer>
 void copy_routes(const Pricer& self, const Filled<std::int16_t, 2>& paths,
                  const Filled<std::int16_t, 2>& facilities, const Filled<Cost, 1>& reduced_costs) {
   const std::size_t count = self.routes().size();
   require(paths.shape(0) == count && facilities.shape(0) == count &&
-              reduced_costs.size() == count &&
-              std::cmp_greater(facilities.shape(1), self.most_stops()) &&
+              reduced_costs.size() == count && facilities.shape(1) > most_stops_found(self) &&
               paths.shape(1) > facilities.shape(1),
           "no room for the routes");
   for (std::size_t at = 0; at < count; ++at) {
@@ -121,19 +197,39 @@ void copy_routes(const Pricer& self, const Filled<std::int16_t, 2>& paths,
 void add_reduced_costs(const Given<std::int16_t, 2>& paths, const Given<Cost, 2>& reduced_costs,
                        const GivenSubsetRows& given, const Filled<Cost, 1>& totals) {
   const std::size_t cities = reduced_costs.shape(0);
-  const SubsetRows subset_rows = subset_rows_of(given, cities);
+  const std::vector<SubsetRow> cuts = subset_rows_of(given, cities);
   require(totals.size() == paths.shape(0) && reduced_costs.shape(1) == cities,
           "the routes do not fit");
-  for (std::size_t at = 0; at < totals.size(); ++at) {
-    CutSet half_counted;
-    for (std::size_t leg = 1, from = kDepot; leg < paths.shape(1); ++leg) {
-      const auto to = static_cast<std::size_t>(paths(at, leg));
-      require(to < cities, "no such city");
-      totals(at) += reduced_costs(from, to) + subset_rows.visit(static_cast<int>(to), half_counted);
-      if (to == kDepot) break;
-      from = to;
+  for (std::size_t first = 0; first == 0 || first < cuts.size(); first += CutSet::kSize) {
+    const std::size_t count = std::min<std::size_t>(CutSet::kSize, cuts.size() - first);
+    const SubsetRows some{std::span(cuts).subspan(first, count), static_cast<int>(cities)};
+    for (std::size_t at = 0; at < totals.size(); ++at) {
+      CutSet half_counted;
+      for (std::size_t leg = 1, from = kDepot; leg < paths.shape(1); ++leg) {
+        const auto to = static_cast<std::size_t>(paths(at, leg));
+        require(to < cities, "no such city");
+        totals(at) += (first == 0 ? reduced_costs(from, to) : 0) +
+                      some.visit(static_cast<int>(to), half_counted);
+        if (to == kDepot) break;
+        from = to;
+      }
     }
   }
+}
+
+template <class Pricer>
+nb::class_<Pricer> bind_pricer(nb::module_& module, const char* name) {
+  return nb::class_<Pricer>(module, name)
+      .def("begin_pricing", &Pricer::begin_pricing)
+      .def("begin_fixing", &Pricer::begin_fixing)
+      .def("begin_enumeration", &Pricer::begin_enumeration)
+      .def("advance", &Pricer::advance, nb::call_guard<nb::gil_scoped_release>())
+      .def("copy_routes", copy_routes<Pricer>)
+      .def_prop_ro("done", &Pricer::done)
+      .def_prop_ro("is_complete", &Pricer::is_complete)
+      .def_prop_ro("route_count", [](const Pricer& self) { return self.routes().size(); })
+      .def_prop_ro("most_stops_found", most_stops_found<Pricer>)
+      .def_prop_ro("surviving_arcs", &Pricer::surviving_arcs);
 }
 
 // For each salesman: his least and most stops, his first table, his class by resources, and the
@@ -188,18 +284,12 @@ void bind_flat_instance(nb::module_& module) {
 void bind_pricing(nb::module_& module) {
   using namespace lexitour::pricing;
   bind_flat_instance(module);
-  nb::class_<Pricer>(module, "Pricer")
-      .def("__init__", make_pricer)
-      .def("begin_pricing", &Pricer::begin_pricing)
-      .def("begin_fixing", &Pricer::begin_fixing)
-      .def("begin_enumeration", &Pricer::begin_enumeration)
-      .def("advance", &Pricer::advance, nb::call_guard<nb::gil_scoped_release>())
-      .def("copy_routes", copy_routes)
-      .def_prop_ro("done", &Pricer::done)
-      .def_prop_ro("is_complete", &Pricer::is_complete)
-      .def_prop_ro("route_count", [](const Pricer& self) { return self.routes().size(); })
-      .def_prop_ro("surviving_arcs", &Pricer::surviving_arcs);
+  bind_pricer<layers::Pricer>(module, "LayeredPricer").def("__init__", make_layered_pricer);
+  bind_pricer<buckets::Pricer>(module, "BucketPricer")
+      .def("__init__", make_bucket_pricer)
+      .def_prop_ro("least_missed", &buckets::Pricer::least_missed)
+      .def_prop_ro("counts_stops", &buckets::Pricer::counts_stops);
   module.def("add_reduced_costs", add_reduced_costs);
-  module.attr("MOST_LP_CITIES") = kMostCities;
-  module.attr("MOST_SUBSET_ROWS") = kMostSubsetRows;
+  module.attr("MOST_LAYERED_CITIES") = layers::kMostCities;
+  module.attr("MOST_LAYERED_SUBSET_ROWS") = CutSet::kSize;
 }

@@ -63,6 +63,12 @@ class LoadResource : public ResourceDefaults {
     for (const Load capacity : capacities_) packing.rooms.push_back(capacity.units());
     return {packing};
   }
+  [[nodiscard]] std::vector<Consumption> consumptions(int salesman, int cities,
+                                                      std::span<const Leg> legs) const {
+    return {Consumption::up_to(capacities_[salesman].units(), cities, legs,
+                               [&](const Leg& leg) { return at_stop(leg.to).units(); })};
+  }
+  static bool consumptions_suffice() { return true; }
   [[nodiscard]] double unit_penalty(double detour) const {
     return detour / packings().front().mean_size();
   }

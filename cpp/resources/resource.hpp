@@ -48,6 +48,24 @@ struct Packing {
   }
 };
 
+// One figure that a route uses up leg by leg, and that must lie in a window at each stop. Below the
+// window it is raised, as one waits for an opening time. It starts at the depot's least, and must
+// end within the depot's most. Every valid route keeps it, and pricing sorts its labels by it.
+struct Consumption {
+  std::vector<Cost> by_leg;
+  std::vector<Cost> least;  // by city
+  std::vector<Cost> most;   // by city
+
+  // For a sum with one limit.
+  template <class Amount>
+  static Consumption up_to(Cost limit, int cities, std::span<const Leg> legs, Amount amount_of) {
+    Consumption sum{{}, std::vector<Cost>(cities), std::vector<Cost>(cities, limit)};
+    sum.by_leg.reserve(legs.size());
+    for (const Leg& leg : legs) sum.by_leg.push_back(amount_of(leg));
+    return sum;
+  }
+};
+
 // How the heuristic follows a resource while it changes a route.
 enum class Tracking : std::uint8_t {
   kCost,      // it limits the route's cost, which the heuristic knows anyway
@@ -70,6 +88,12 @@ struct ResourceDefaults {
   // Salesmen with equal keys can swap routes. Any ordered type serves.
   static int vehicle_key(int salesman) { return salesman; }
   static std::vector<Packing> packings() { return {}; }
+  static std::vector<Consumption> consumptions(int /*salesman*/, int /*cities*/,
+                                               std::span<const Leg> /*legs*/) {
+    return {};
+  }
+  // Whether a route that keeps those keeps the rule, so that pricing needs no segments for it.
+  static bool consumptions_suffice() { return false; }
   // The penalty for one unit of excess that is about as bad as a typical detour.
   static double unit_penalty(double /*detour*/) { return 1; }
   // How badly two stops go together, in typical legs. Moves try those first that go well.

@@ -64,6 +64,12 @@ class RouteCostResource : public ResourceDefaults {
   static Properties properties() { return {.reversible = true, .order_free = true}; }
   static bool interchangeable(int /*city*/, int /*other*/) { return true; }
   [[nodiscard]] Cost vehicle_key(int salesman) const { return limits_[salesman]; }
+  [[nodiscard]] std::vector<Consumption> consumptions(int salesman, int cities,
+                                                      std::span<const Leg> legs) const {
+    return {Consumption::up_to(limits_[salesman], cities, legs,
+                               [](const Leg& leg) { return leg.cost; })};
+  }
+  static bool consumptions_suffice() { return true; }
 
  private:
   std::vector<Cost> limits_;

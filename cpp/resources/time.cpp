@@ -64,14 +64,14 @@ Duration shortest_way_in(const Clock& clock, std::span<const Shift* const> faste
 
 TimeResource::TimeResource(Clock clock) {
   clock.validate(static_cast<int>(clock.stops.size()), static_cast<int>(clock.shifts.size()));
-  const bool has_gaps = clock.windows.size() >= clock.stops.size();
+  has_gaps_ = clock.windows.size() >= clock.stops.size();
   std::vector<std::vector<Break>> breaks;
   breaks.reserve(clock.shifts.size());
   for (const Shift& shift : clock.shifts) {
     breaks.push_back(longest_breaks(shift.breaks, kMostBreaksInSegment));
     has_only_windows_ = has_only_windows_ && shift.breaks.empty() && !limits_day(shift);
     is_relaxed_ = is_relaxed_ || breaks.back().size() < shift.breaks.size() ||
-                  (limits_day(shift) && (has_gaps || !shift.breaks.empty()));
+                  (limits_day(shift) && (has_gaps_ || !shift.breaks.empty()));
   }
   typical_leg_ = typical_leg(clock);
   clock_ = std::make_shared<const Clock>(std::move(clock));
@@ -178,6 +178,26 @@ std::vector<Packing> TimeResource::packings() const {
     if (clock.shifts[salesman].start == kOpen) packing.rooms[salesman] += longest_way.units();
   }
   return {packing};
+}
+
+// The time at which each service begins, and the time that he is busy. Both leave out the breaks.
+std::vector<Consumption> TimeResource::consumptions(int salesman, int cities,
+                                                    std::span<const Leg> legs) const {
+  const Shift& shift = clock_->shifts[salesman];
+  const Consumption busy =
+      Consumption::up_to(shift.max_duration.units(), cities, legs, [&](const Leg& leg) {
+        const Duration service = leg.from == kDepot ? Duration(0) : clock_->stops[leg.from].service;
+        return (service + clock_->travel(shift, leg.from, leg.to)).units();
+      });
+  Consumption begin = busy;
+  for (int city = 0; city < cities; ++city) {
+    const Window window =
+        city == kDepot ? Window{shift.earliest, shift.latest} : clock_->stops[city].span;
+    begin.least[city] = window.earliest.units();
+    begin.most[city] = window.latest.units();
+  }
+  if (!limits_day(shift)) return {begin};
+  return {begin, busy};
 }
 
 double TimeResource::unit_penalty(double detour) const { return detour / typical_leg_; }

@@ -61,6 +61,9 @@ class TimeResource : public ResourceDefaults {
 
   [[nodiscard]] Shift vehicle_key(int salesman) const { return clock_->shifts[salesman]; }
   [[nodiscard]] std::vector<Packing> packings() const;
+  [[nodiscard]] std::vector<Consumption> consumptions(int salesman, int cities,
+                                                      std::span<const Leg> legs) const;
+  [[nodiscard]] bool consumptions_suffice() const { return has_only_windows_ && !has_gaps_; }
   [[nodiscard]] double unit_penalty(double detour) const;
   [[nodiscard]] double remoteness(int city, int other) const;
 
@@ -104,6 +107,7 @@ class TimeResource : public ResourceDefaults {
   std::shared_ptr<const Clock> clock_;
   std::shared_ptr<const std::vector<std::vector<Break>>> breaks_in_segments_;  // by salesman
   bool has_only_windows_ = true;  // and shifts: no break, and no longest day
+  bool has_gaps_ = false;         // some city has several windows
   bool is_relaxed_ = false;
   double typical_leg_ = 1;  // between near stops
 };

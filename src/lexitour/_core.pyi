@@ -30,8 +30,8 @@ class PaperSearch:
 FORBIDDEN: int
 LARGEST_SUM: int
 MOST_LOAD_RANGES: int
-MOST_LP_CITIES: int
-MOST_SUBSET_ROWS: int
+MOST_LAYERED_CITIES: int
+MOST_LAYERED_SUBSET_ROWS: int
 OPEN: int
 SELF_CHECKS: bool
 UNBOUNDED: int
@@ -132,25 +132,10 @@ class FlatInstance:
 
 _SubsetRows = tuple[NDArray[np.bool_], NDArray[np.bool_], list[int]]
 
-class Pricer:
-    def __init__(
-        self,
-        arcs: NDArray[np.int32],
-        facilities: int,
-        reduced_costs: NDArray[np.int64],
-        costs: NDArray[np.int64],
-        convexity_duals: Sequence[int],
-        instance: FlatInstance,
-        salesman: int,
-        most_cost: int,
-        subset_rows: _SubsetRows,
-        small_ng_sets: NDArray[np.bool_],
-        ng_sets: NDArray[np.bool_],
-        /,
-    ) -> None: ...
-    def begin_pricing(self, beam: int, /) -> None: ...
+class _Pricer:
+    def begin_pricing(self, is_heuristic: bool, /) -> None: ...
     def begin_fixing(self, gap: int, /) -> None: ...
-    def begin_enumeration(self, reversible: bool, most_paths: int, /) -> None: ...
+    def begin_enumeration(self, most_paths: int, /) -> None: ...
     def advance(self, work: int, /) -> int: ...
     def copy_routes(
         self,
@@ -167,6 +152,45 @@ class Pricer:
     def route_count(self) -> int: ...
     @property
     def surviving_arcs(self) -> list[int]: ...
+    @property
+    def most_stops_found(self) -> int: ...
+
+class LayeredPricer(_Pricer):
+    def __init__(
+        self,
+        arcs: NDArray[np.int32],
+        facilities: int,
+        reduced_costs: NDArray[np.int64],
+        costs: NDArray[np.int64],
+        convexity_duals: Sequence[int],
+        instance: FlatInstance,
+        salesman: int,
+        most_cost: int,
+        subset_rows: _SubsetRows,
+        small_ng_sets: NDArray[np.bool_],
+        ng_sets: NDArray[np.bool_],
+        /,
+    ) -> None: ...
+
+class BucketPricer(_Pricer):
+    def __init__(
+        self,
+        legs: NDArray[np.int32],
+        reduced_costs: NDArray[np.int64],
+        costs: NDArray[np.int64],
+        subtypes: Sequence[tuple[int, int, int]],
+        instance: FlatInstance,
+        salesman: int,
+        most_cost: int,
+        subset_rows: _SubsetRows,
+        small_ng_sets: NDArray[np.bool_],
+        ng_sets: NDArray[np.bool_],
+        /,
+    ) -> None: ...
+    @property
+    def least_missed(self) -> int: ...
+    @property
+    def counts_stops(self) -> bool: ...
 
 def add_reduced_costs(
     paths: NDArray[np.int16],

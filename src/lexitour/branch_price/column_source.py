@@ -23,11 +23,10 @@ LARGEST_GAP = 2**60
 
 
 class PricingResult(NamedTuple):
-    """`bound` is None after heuristic pricing."""
-
     columns: Columns
-    bound: int | None
+    bound: int
     least_reduced_costs: Sequence[int] = ()  # by subtype
+    is_exact: bool = True  # if not, those two are mere estimates
 
 
 class DualBound(NamedTuple):

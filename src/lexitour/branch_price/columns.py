@@ -33,7 +33,17 @@ class Columns(NamedTuple):
 
 
 def joined(parts: Sequence[Columns]) -> Columns:
-    return Columns(*(np.concatenate(fields) for fields in zip(*parts, strict=True)))
+    legs = max(part.facilities.shape[1] for part in parts)
+    padded = [_with_legs(part, legs) for part in parts]
+    return Columns(*(np.concatenate(fields) for fields in zip(*padded, strict=True)))
+
+
+def _with_legs(columns: Columns, legs: int) -> Columns:
+    if not (more := legs - columns.facilities.shape[1]):
+        return columns
+    depots = np.zeros((columns.size, more), np.int16)
+    paths, facilities = (np.hstack([own, depots]) for own in (columns.paths, columns.facilities))
+    return columns._replace(paths=paths, facilities=facilities)
 
 
 def no_columns(legs: int) -> Columns:

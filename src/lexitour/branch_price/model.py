@@ -99,6 +99,10 @@ class Model:
         total = self._offset - _shifted(-scaled_cost, -self._shift)
         return min(self.cutoff, -(-total // self.real_salesmen) if self.longest else total)
 
+    def subtypes_of(self, vehicle_type: int) -> list[tuple[int, Subtype]]:
+        """Return each with its number."""
+        return [pair for pair in enumerate(self.subtypes) if pair[1].vehicle_type == vehicle_type]
+
     def max_cost(self, vehicle_type: VehicleType) -> int:
         if not self.longest or vehicle_type.skips:
             return vehicle_type.max_cost

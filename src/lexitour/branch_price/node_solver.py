@@ -163,7 +163,7 @@ class NodeSolver:
         except StopIteration as end:
             result: PricingResult = end.value
         yield 300_000
-        if result.bound is None:
+        if not result.is_exact:
             return result, False
         self._pricing_work = work
         self.bound = max(self.bound, result.bound)
@@ -210,7 +210,7 @@ class NodeSolver:
                 master.keep_columns(ng_sets.allow(master.columns.paths))
         needs_more = separates and (is_slow or len(rows) < _FEW_CUTS)
         if self._of_routes and model.most_routes > 1 and has_room and needs_more:
-            room = _core.MOST_SUBSET_ROWS - sum(row.subset_row is not None for row in master.rows)
+            room = self.source.most_subset_rows - sum(row.subset_row is not None for row in master.rows)
             is_pool = isinstance(self.source, RoutePool)
             most = min(room, _SUBSET_ROWS_A_ROUND)
             subset_rows = yield from separate_subset_rows(

@@ -52,9 +52,9 @@ def offer_if_integral(model: Model, flows: Numbers, visits: Numbers) -> None:
 
 
 def best_plan_columns(model: Model) -> Columns:
-    legs = model.most_stops + 1
-    parts = [no_columns(legs)]
     routes, facilities = model.engines.plan or ([], [])
+    legs = 1 + max(map(len, routes), default=0)
+    parts = [no_columns(legs)]
     for number, subtype in enumerate(model.subtypes):
         for salesman in (own for own in subtype.salesmen if own < len(routes) and routes[own]):
             path, used = np.zeros((1, legs + 1), np.int16), np.zeros((1, legs), np.int16)

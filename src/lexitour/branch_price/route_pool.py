@@ -37,6 +37,8 @@ class RoutePool:
     def size_in_bytes(self) -> int:
         return sum(field.nbytes for field in self.routes)
 
+    most_subset_rows = 1000
+
     def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
         least_reduced_costs = np.array(convexity_duals(self.model, duals))
         reduced_costs = yield from self._reduced_costs(

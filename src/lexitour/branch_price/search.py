@@ -16,12 +16,11 @@ from lexitour.branch_price.model import Model
 from lexitour.branch_price.node import NO_BOUND, Node
 from lexitour.branch_price.node_solver import NodeSolver
 from lexitour.branch_price.plans import best_plan_columns
-from lexitour.branch_price.route_source import all_routes, most_arcs
+from lexitour.branch_price.bucket_source import bucket_routes
+from lexitour.branch_price.layered_source import fits_layers, layered_routes
 from lexitour.branch_price.rows import balance_rows, degree_and_facility_rows
 from lexitour.branch_price.separation import LegCutSeparator
 from lexitour.branch_price.settings import DEFAULTS, Settings
-
-_MOST_ARCS = 4_000_000
 
 
 class Search:
@@ -156,7 +155,7 @@ class Search:
         if not (starts_on_legs and _legs_suffice(self._model)):
             if starts_on_legs:
                 node = yield from self._after_legs(node)
-            if most_arcs(self._model) > _MOST_ARCS:
+            if _needs_layers(self._model) and not fits_layers(self._model):
                 return
             node = self._with_routes(node)
         yield from self._work_on(node)
@@ -179,6 +178,7 @@ class Search:
         model = self._model
         assert isinstance(node.source, LegSource)
         balances = {row.name for row in balance_rows(model)}
+        all_routes = layered_routes if _needs_layers(model) else bucket_routes
         return node._replace(
             source=all_routes(model, node.source.allowed()),
             rows=[row for row in node.rows if row.name not in balances],
@@ -218,6 +218,10 @@ class Search:
         node = heapq.heappop(self._open)[-1]
         self._bytes -= node.size_in_bytes
         return node
+
+
+def _needs_layers(model: Model) -> bool:
+    return model.by_leg or model.settings.always_layers
 
 
 def _legs_suffice(model: Model) -> bool:

@@ -11,6 +11,7 @@ class Settings:
     starts_on_legs: bool = True
     # From so many stops a route, cuts on legs alone do better than columns.
     long_route: int = 20
+    always_layers: bool = False
     separates_cuts: bool = True
     # Route enumeration gives up past so many partial paths.
     most_paths: int = 1_500_000

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 # Under `longest`, branch-and-price has no useful bound until it ends, which takes few cities.
 _MOST_CITIES_FOR_LONGEST = 60
+_MOST_CITIES = 256
 _MOST_SALESMEN = 400
 
 # Within the 1e-9 that `optimal` promises, with room for what scaling loses.
@@ -168,7 +169,7 @@ class BranchAndPrice(Engine):
         flat = self._core.flat_instance
         if flat is None or flat.real_salesmen > _MOST_SALESMEN:
             return False
-        most_cities = _MOST_CITIES_FOR_LONGEST if flat.longest else _core.MOST_LP_CITIES
+        most_cities = _MOST_CITIES_FOR_LONGEST if flat.longest else _MOST_CITIES
         if flat.tables.shape[1] > most_cities:
             return False
         from lexitour.branch_price.model import fits_64_bits

@@ -1,21 +1,14 @@
-#include "pricing/enumeration.hpp"
+#include "pricing/layers/enumeration.hpp"
 
 #include <algorithm>
 #include <unordered_map>
 #include <utility>
 
-#include "model/random.hpp"
-
-namespace lexitour::pricing {
+namespace lexitour::pricing::layers {
 namespace {
 
 constexpr Work kWorkBetweenPauses = 2'000'000;
 constexpr Work kWorkToSortAPath = 150;
-
-Cost tie_break_of(const Arc& arc) {
-  const auto [low, high] = std::minmax(arc.from, arc.to);
-  return static_cast<Cost>(scramble(low * kMostCities + high) >> 24U);
-}
 
 }  // namespace
 
@@ -57,7 +50,7 @@ void Enumeration<Group>::extend(int leg, const Arc& arc, Work& work) {
   const auto& completions = backward_->labels(leg + 1, arc.to);
   if (completions.empty()) return;
   const Cost limit = threshold_ - completions.front().reduced_cost - arc.reduced_cost;
-  const Cost tie_break = tie_break_of(arc);
+  const Cost tie_break = tie_break_of(arc.from, arc.to);
   for (const Path& path : paths_[arc.from]) {
     if (path.label.reduced_cost >= limit) return;
     work += 12;
@@ -132,4 +125,4 @@ void Enumeration<Group>::finish(const Path& path) {
 template class Enumeration<OrderFree>;
 template class Enumeration<AllResources>;
 
-}  // namespace lexitour::pricing
+}  // namespace lexitour::pricing::layers

@@ -1,9 +1,9 @@
-#include "pricing/labelling.hpp"
+#include "pricing/layers/labelling.hpp"
 
 #include <algorithm>
 #include <utility>
 
-namespace lexitour::pricing {
+namespace lexitour::pricing::layers {
 namespace {
 
 constexpr Work kWorkBetweenPauses = 2'000'000;
@@ -144,7 +144,7 @@ bool Labelling<Group>::dominates(const Label<Group>& one, const Label<Group>& ot
   }
   const Cost advantage = other.reduced_cost - one.reduced_cost;
   return one.half_counted.without(other.half_counted)
-             .sum(network_->subset_rows.duals.data(), advantage) <= advantage;
+             .sum(network_->subset_rows.duals(), advantage) <= advantage;
 }
 
 template <class Group>
@@ -178,7 +178,7 @@ void Labelling<Group>::share_best_segments(int layer) {
 
 template <class Group>
 Route Labelling<Group>::route_of(int layer, const Label<Group>& label) const {
-  Route route{label.reduced_cost - network_->convexity_duals[layer - 1], {}, {}};
+  Route route{label.reduced_cost, {}, {}};
   for (const Label<Group>* at = &label; layer > 0; --layer) {
     const Arc& arc = network_->arcs[layer - 1][at->arc];
     route.facilities.push_back(arc.facility);
@@ -193,4 +193,4 @@ Route Labelling<Group>::route_of(int layer, const Label<Group>& label) const {
 template class Labelling<OrderFree>;
 template class Labelling<AllResources>;
 
-}  // namespace lexitour::pricing
+}  // namespace lexitour::pricing::layers

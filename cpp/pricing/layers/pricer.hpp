@@ -7,9 +7,9 @@
 #include <variant>
 #include <vector>
 
-#include "pricing/enumeration.hpp"
+#include "pricing/layers/enumeration.hpp"
 
-namespace lexitour::pricing {
+namespace lexitour::pricing::layers {
 
 class Pricer {
  public:
@@ -18,15 +18,15 @@ class Pricer {
   Pricer(const Pricer&) = delete;
   Pricer& operator=(const Pricer&) = delete;
 
-  // Finds routes of negative reduced cost. Without a beam, no elementary route has a lower one than
-  // the best that is found with as many stops.
-  void begin_pricing(int beam);
+  // Finds routes of negative reduced cost. Unless it is heuristic, no elementary route has a lower
+  // one than the best that is found with as many stops.
+  void begin_pricing(bool is_heuristic);
   // Reduced-cost fixing (Irnich, Desaulniers, Desrosiers and Hadjar 2010, "Path-reduced costs for
   // eliminating arcs in routing and scheduling"). The arcs of every elementary route whose reduced
   // cost is below the gap survive.
   void begin_fixing(Cost gap);
   // Lists those routes. It must follow a complete fixing.
-  void begin_enumeration(bool reversible, std::size_t most_paths);
+  void begin_enumeration(std::size_t most_paths);
 
   // Returns the work done.
   Work advance(Work budget);
@@ -36,7 +36,6 @@ class Pricer {
 
   [[nodiscard]] const std::vector<Route>& routes() const { return routes_; }
   [[nodiscard]] const std::vector<int>& surviving_arcs() const;
-  [[nodiscard]] int most_stops() const { return network_.most_stops; }
 
  private:
   template <class Group>
@@ -47,7 +46,7 @@ class Pricer {
   template <class Group>
   Task price(Passes<Group>* passes, int beam);
   template <class Group>
-  Task enumerate(Passes<Group>* passes, bool reversible, std::size_t most_paths);
+  Task enumerate(Passes<Group>* passes, std::size_t most_paths);
 
   Network network_;
   std::vector<CitySet> small_ng_sets_;
@@ -60,4 +59,4 @@ class Pricer {
   Task task_;
 };
 
-}  // namespace lexitour::pricing
+}  // namespace lexitour::pricing::layers

@@ -18,9 +18,9 @@
 #include <vector>
 
 #include "model/task.hpp"
-#include "pricing/network.hpp"
+#include "pricing/layers/network.hpp"
 
-namespace lexitour::pricing {
+namespace lexitour::pricing::layers {
 
 // `Group` has at least the resources in use.
 template <class Group>
@@ -89,4 +89,4 @@ class Labelling {
   bool complete_ = false;
 };
 
-}  // namespace lexitour::pricing
+}  // namespace lexitour::pricing::layers

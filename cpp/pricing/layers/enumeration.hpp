@@ -13,9 +13,9 @@
 #include <utility>
 #include <vector>
 
-#include "pricing/labelling.hpp"
+#include "pricing/layers/labelling.hpp"
 
-namespace lexitour::pricing {
+namespace lexitour::pricing::layers {
 
 template <class Group>
 class Enumeration {
@@ -61,4 +61,4 @@ class Enumeration {
   bool complete_ = false;
 };
 
-}  // namespace lexitour::pricing
+}  // namespace lexitour::pricing::layers

@@ -1,8 +1,13 @@
-#include "pricing/pricer.hpp"
+#include "pricing/layers/pricer.hpp"
 
 #include "model/require.hpp"
 
-namespace lexitour::pricing {
+namespace lexitour::pricing::layers {
+namespace {
+
+constexpr int kBeam = 6;
+
+}  // namespace
 
 Pricer::Pricer(Network network, std::vector<CitySet> small_ng_sets, std::vector<CitySet> ng_sets)
     : network_(std::move(network)),
@@ -17,7 +22,8 @@ Work Pricer::advance(Work budget) {
   return work;
 }
 
-void Pricer::begin_pricing(int beam) {
+void Pricer::begin_pricing(bool is_heuristic) {
+  const int beam = is_heuristic ? kBeam : 0;
   task_ = std::visit([&](auto& passes) { return price(&passes, beam); }, passes_);
 }
 
@@ -26,12 +32,12 @@ void Pricer::begin_fixing(Cost gap) {
   task_ = std::visit([&](auto& passes) { return run_passes(&passes, 3, gap, 0); }, passes_);
 }
 
-void Pricer::begin_enumeration(bool reversible, std::size_t most_paths) {
+void Pricer::begin_enumeration(std::size_t most_paths) {
   const auto count = std::visit([](const auto& passes) { return passes.size(); }, passes_);
   require(done() && complete_ && count == 3, "enumeration must follow reduced-cost fixing");
   require(!network_.resources.is_relaxed(), "enumeration needs segments that decide a route");
   task_ =
-      std::visit([&](auto& passes) { return enumerate(&passes, reversible, most_paths); }, passes_);
+      std::visit([&](auto& passes) { return enumerate(&passes, most_paths); }, passes_);
 }
 
 const std::vector<int>& Pricer::surviving_arcs() const {
@@ -67,11 +73,11 @@ Task Pricer::price(Passes<Group>* passes, int beam) {
 }
 
 template <class Group>
-Task Pricer::enumerate(Passes<Group>* passes, bool reversible, std::size_t most_paths) {
-  Enumeration<Group> enumeration(network_, passes->back(), gap_, reversible);
+Task Pricer::enumerate(Passes<Group>* passes, std::size_t most_paths) {
+  Enumeration<Group> enumeration(network_, passes->back(), gap_, network_.reversible);
   for (Task task = enumeration.run(most_paths); !task.done();) co_yield task.step();
   complete_ = enumeration.is_complete();
   routes_ = enumeration.take_routes();
 }
 
-}  // namespace lexitour::pricing
+}  // namespace lexitour::pricing::layers

@@ -1,0 +1,84 @@
+// Subset-row cuts (Jepsen, Petersen, Spoorendonk and Pisinger 2008, "Subset-row inequalities applied
+// to the vehicle-routing problem with time windows"). A route pays a cut's dual for every second
+// visit to its members. The cuts have limited memory (Pecin, Pessoa, Poggi and Uchoa 2017, "Improved
+// branch-cut-and-price for capacitated vehicle routing"): a first visit is forgotten at any city
+// outside the cut's memory.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "model/cost.hpp"
+
+namespace lexitour::pricing {
+
+struct SubsetRow {
+  std::vector<int> members;
+  std::vector<int> memory;  // with the members, and without the depot
+  Cost dual = 0;            // never negative
+};
+
+// A set of subset-row cuts, by number.
+class CutSet {
+ public:
+  static constexpr int kSize = 128;
+
+  void add(int cut) { (cut < 64 ? low_ : high_) |= std::uint64_t{1} << (cut % 64); }
+  [[nodiscard]] bool is_empty() const { return (low_ | high_) == 0; }
+  [[nodiscard]] CutSet common(CutSet other) const {
+    return {low_ & other.low_, high_ & other.high_};
+  }
+  [[nodiscard]] CutSet without(CutSet other) const {
+    return {low_ & ~other.low_, high_ & ~other.high_};
+  }
+  [[nodiscard]] CutSet toggled(CutSet other) const {
+    return {low_ ^ other.low_, high_ ^ other.high_};
+  }
+  // Stops once the sum is above `enough`.
+  [[nodiscard]] Cost sum(const Cost* duals, Cost enough = kUnbounded) const {
+    Cost sum = 0;
+    for (auto bits = low_; bits != 0 && sum <= enough; bits &= bits - 1)
+      sum += duals[std::countr_zero(bits)];
+    for (auto bits = high_; bits != 0 && sum <= enough; bits &= bits - 1)
+      sum += duals[64 + std::countr_zero(bits)];
+    return sum;
+  }
+
+  CutSet() = default;
+
+ private:
+  CutSet(std::uint64_t low, std::uint64_t high) : low_(low), high_(high) {}
+
+  std::uint64_t low_ = 0;
+  std::uint64_t high_ = 0;
+};
+
+// Up to CutSet::kSize cuts, for walks along a route.
+class SubsetRows {
+ public:
+  SubsetRows(std::span<const SubsetRow> cuts, int cities) : members_(cities), memories_(cities) {
+    for (const SubsetRow& cut : cuts) {
+      for (const int city : cut.members) members_[city].add(static_cast<int>(duals_.size()));
+      for (const int city : cut.memory) memories_[city].add(static_cast<int>(duals_.size()));
+      duals_.push_back(cut.dual);
+    }
+  }
+
+  [[nodiscard]] const Cost* duals() const { return duals_.data(); }
+  // `half_counted` has the cuts that await their second visit. Returns the duals that fall due.
+  Cost visit(int city, CutSet& half_counted) const {
+    half_counted = half_counted.common(memories_[city]);
+    const Cost due = half_counted.common(members_[city]).sum(duals());
+    half_counted = half_counted.toggled(members_[city]);
+    return due;
+  }
+
+ private:
+  std::vector<CutSet> members_;   // by city
+  std::vector<CutSet> memories_;  // by city
+  std::vector<Cost> duals_;       // by cut
+};
+
+}  // namespace lexitour::pricing
