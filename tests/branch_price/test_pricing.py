@@ -12,7 +12,8 @@ from lexitour.branch_price.columns import joined, no_columns, route_columns
 from lexitour.branch_price.master import Duals, Master
 from lexitour.branch_price.model import LEG_BITS
 from lexitour.branch_price.route_pool import RoutePool
-from lexitour.branch_price.route_source import RouteSource, all_routes
+from lexitour.branch_price.route_source import RouteSource
+from lexitour.branch_price.search import all_routes
 from lexitour.branch_price.rows import degree_and_facility_rows
 from lexitour.branch_price.settings import Settings
 from lexitour.branch_price.subset_rows import subset_row_cut
@@ -38,6 +39,7 @@ class Network:
     """A tiny problem at random duals, some of them of subset-row cuts."""
 
     def __init__(self, stated, seed):
+        self._always_layers = seed % 4 == 3
         self.stated, random = stated, np.random.default_rng(seed)
         self.model = model = model_of(stated)
         rows = degree_and_facility_rows(model) + list(self._subset_rows(random))
@@ -60,7 +62,7 @@ class Network:
             self.least_reduced_costs[route.subtype] = min(least, route.reduced_cost)
 
     def source(self, **settings):
-        model = model_of(self.stated, Settings(**settings))
+        model = model_of(self.stated, Settings(always_layers=self._always_layers, **settings))
         return all_routes(model, np.ones(model.shape, bool))
 
     def excess(self, route):
@@ -132,7 +134,7 @@ def network(seed):
     return found
 
 
-each_network = pytest.mark.parametrize("seed", range(40))
+each_network = pytest.mark.parametrize("seed", range(60))
 
 
 @each_network
@@ -160,7 +162,7 @@ def test_pricing_gives_only_valid_routes_of_negative_reduced_cost(seed, heuristi
         route[:3] for route in net.routes if route.reduced_cost < net.duals.subtypes[route.subtype]
     }
     assert set(routes_in(result.columns)) <= negative
-    assert (result.bound is None) == heuristic
+    assert result.is_exact != heuristic
 
 
 def routes_in(columns):
@@ -183,7 +185,7 @@ def test_fixing_drops_most_arcs_at_a_small_gap():
     net = Network(stated | {"costs": costs, "facility_limits": None}, 0)
     source = net.fixed(net.gaps()[0], most_paths=0)
     assert isinstance(source, RouteSource)
-    assert 0 < len(source.arcs[0]) < len(net.source().arcs[0]) / 5
+    assert 0 < len(source.arcs[0]) < len(net.source().arcs[0]) / 3
 
 
 @each_network

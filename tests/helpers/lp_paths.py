@@ -12,6 +12,7 @@ PATHS = {
     "whole": Settings(),
     "with annealing": Settings(),
     "routes": _ROUTES,
+    "routes in layers": replace(_ROUTES, always_layers=True),
     "routes, never listed": replace(_ROUTES, most_paths=0),
     "routes without cuts": replace(_ROUTES, separates_cuts=False),
     "branching, depth first": replace(

@@ -54,10 +54,17 @@ void Enumeration::extend(int number, const Arc& arc, Work& work) {
   const Side& side = graph.side(true);
   const Path& parent = layer_.paths[number];
   work += 8;
-  if ((layer_.visited[number * words_ + arc.to / 64] & bit_of(arc.to)) != 0) return;
+  const auto has_visited = [&](int city) {
+    return (layer_.visited[number * words_ + city / 64] & bit_of(city)) != 0;
+  };
+  if (has_visited(arc.to)) return;
   Label label = parent.label.moved(side, arc);
   if (!label.may_stop_at(graph, side, arc.to)) return;
   if (label.reduced_cost + bounds_->at(arc.to, label.stops, label.levels[0]) >= threshold_) return;
+  work += 15;
+  for (const int city : graph.cities[arc.to].ng_set) {
+    label.memory |= has_visited(city) ? graph.cities[city].own_bit : 0;
+  }
   const Segments* before = graph.has_segments ? &layer_.segments[number] : nullptr;
   if (!bounds_->labelling().can_complete(label, before, arc, threshold_, work)) return;
 

@@ -93,6 +93,7 @@ std::vector<Arc> Graph::arcs_by_leg(const LevelChoice& choice) {
     const CityBits own = cities[city].own_bit = CityBits{1} << *bit;
     for (const int at : network.small_ng_memories[city]) cities[at].small_ng_set |= own;
     for (const int from : memory) {
+      if (from != city) cities[from].ng_set.push_back(city);
       for (const int to : memory) kept_cities[from * count + to] |= own;
     }
   }

@@ -31,6 +31,7 @@ struct Arc {
 struct City {
   CityBits own_bit = 0;
   CityBits small_ng_set = 0;
+  std::vector<int> ng_set;  // without the city itself
   CutSet member_of;
   std::array<Cost, CutSet::kSize> duals{};  // by bit
 };

@@ -24,9 +24,11 @@ Labelling::Labelling(const Graph& graph, bool forwards, Settings settings)
       origins_(1),
       pending_(graph.buckets() + 1),
       settled_(static_cast<std::size_t>(graph.network.cities) * classes_),
+      batches_(settled_.size()),
       fresh_(settled_.size()) {
   if (has_segments_) segments_.push_back(side_->best_segments[kDepot].value_or(Segments()));
   settled_[0] = labels_;
+  batches_[0].push_back({0, 1, 0, 0, 0});
   Work work = 0;
   extend(kDepot, labels_, work);
 }
@@ -90,26 +92,30 @@ void Labelling::settle(int slot, Work& work) {
     return std::tuple(own.label.reduced_cost, own.label.levels[0], own.from.label, own.from.arc);
   });
   work += 30 * std::ssize(fresh);
-  batch_.clear();
+  const int begin = static_cast<int>(labels_.size());
   for (auto& [label, from] : fresh) {
-    if (is_dominated(batch_, city, label, from, work)) continue;
+    if (is_dominated(std::span(labels_).subspan(begin), city, label, from, work)) continue;
     label.number = static_cast<int>(labels_.size());
     if (has_segments_) segments_.push_back(segments_of(from));
     labels_.push_back(label);
     origins_.push_back(from);
-    batch_.push_back(label);
   }
   fresh.clear();
 
+  const auto batch = std::span<const Label>(labels_).subspan(begin);
+  std::vector<Batch>& batches = batches_[slot];
+  const Cost least = batch.front().reduced_cost;
+  batches.push_back({begin, static_cast<int>(labels_.size()), bucket_, least,
+                     batches.empty() ? least : std::min(least, batches.back().least_so_far)});
   std::vector<Label>& settled = settled_[slot];
   std::size_t old = settled.size();
-  settled.resize(old + batch_.size());
-  for (std::size_t left = batch_.size(); left > 0; work += 2) {
+  settled.resize(old + batch.size());
+  for (std::size_t left = batch.size(); left > 0; work += 2) {
     const std::size_t to = old + left - 1;
-    const bool takes_old = old > 0 && settled[old - 1].reduced_cost > batch_[left - 1].reduced_cost;
-    settled[to] = takes_old ? settled[--old] : batch_[--left];
+    const bool takes_old = old > 0 && settled[old - 1].reduced_cost > batch[left - 1].reduced_cost;
+    settled[to] = takes_old ? settled[--old] : batch[--left];
   }
-  extend(city, batch_, work);
+  extend(city, batch, work);
 }
 
 // The batch is of one class, and in order of reduced cost.

@@ -117,6 +117,18 @@ class Labelling {
     Extension from;
   };
 
+  // Labels of one slot that were settled together. Their numbers rise with their reduced costs.
+  struct Batch {
+    int begin;
+    int end;
+    int bucket;
+    Cost least;         // reduced cost
+    Cost least_so_far;  // with the slot's earlier batches
+  };
+
+  template <class Action>
+  bool complete_from(Batch batch, const Label& path, const Segments* segments, const Arc& arc,
+                     const Cost& threshold, Work& work, Action& action) const;
   void consider(Extension extension, Work& work);
   void settle(int slot, Work& work);
   void extend(int city, std::span<const Label> batch, Work& work);
@@ -141,35 +153,56 @@ class Labelling {
   std::vector<std::vector<Extension>> pending_;
   // By slot, which is a city and a class.
   std::vector<std::vector<Label>> settled_;
+  std::vector<std::vector<Batch>> batches_;
   std::vector<std::vector<Fresh>> fresh_;
   std::vector<int> fresh_slots_;
-  std::vector<Label> batch_;
 };
 
 template <class Action>
 void Labelling::for_each_completion(const Label& path, const Segments* segments, const Arc& arc,
                                     const Cost& threshold, Work& work, Action action) const {
+  const int last_bucket = graph_->bucket_of(graph_->room[0] - path.levels[0]);
+  for (int own = 0; own < classes_; ++own) {
+    const Cost least = path.reduced_cost + graph_->offset(path.stops + own);
+    const std::vector<Batch>& batches = batches_[arc.to * classes_ + own];
+    if (batches.empty() || least + batches.back().least_so_far >= threshold) continue;
+    work += 15;
+    // The fullest tails that fit are mostly the cheapest.
+    auto batch = std::ranges::upper_bound(batches, last_bucket, {}, &Batch::bucket);
+    while (batch != batches.begin() && least + (--batch)->least_so_far < threshold) {
+      ++work;
+      if (least + batch->least < threshold &&
+          !complete_from(*batch, path, segments, arc, threshold, work, action))
+        return;
+    }
+  }
+}
+
+template <class Action>
+bool Labelling::complete_from(Batch batch, const Label& path, const Segments* segments,
+                              const Arc& arc, const Cost& threshold, Work& work,
+                              Action& action) const {
   const Graph& graph = *graph_;
   const Levels left{graph.room[0] - path.levels[0], graph.room[1] - path.levels[1]};
   const Cost* duals = graph.cities[arc.to].duals.data();
-  for (int own = 0; own < classes_; ++own) {
-    const Cost least = path.reduced_cost + graph.offset(path.stops + own);
-    for (const Label& rest : labels(arc.to, own)) {
-      if (least + rest.reduced_cost >= threshold) break;
-      work += 2;
-      if ((path.memory & rest.memory) != 0 || rest.levels[0] > left[0] || rest.levels[1] > left[1])
-        continue;
-      Cost sum = path.reduced_cost + rest.reduced_cost + graph.offset(path.stops + rest.stops);
-      if (sum >= threshold) continue;
-      work += 8;
-      sum += path.half_counted.common(rest.half_counted).sum(duals, threshold - sum);
-      if (sum >= threshold) continue;
-      if (has_segments_ &&
-          !graph.fit(graph.side(!side_->forwards), *segments, arc, segments_[rest.number]))
-        continue;
-      if (!action(sum, rest)) return;
-    }
+  const int own_class = graph.class_of(labels_[batch.begin].stops);
+  const Cost least = path.reduced_cost + graph.offset(path.stops + own_class);
+  for (const Label& rest : std::span(labels_).subspan(batch.begin, batch.end - batch.begin)) {
+    if (least + rest.reduced_cost >= threshold) break;
+    work += 2;
+    if ((path.memory & rest.memory) != 0 || rest.levels[0] > left[0] || rest.levels[1] > left[1])
+      continue;
+    Cost sum = path.reduced_cost + rest.reduced_cost + graph.offset(path.stops + rest.stops);
+    if (sum >= threshold) continue;
+    work += 8;
+    sum += path.half_counted.common(rest.half_counted).sum(duals, threshold - sum);
+    if (sum >= threshold) continue;
+    if (has_segments_ &&
+        !graph.fit(graph.side(!side_->forwards), *segments, arc, segments_[rest.number]))
+      continue;
+    if (!action(sum, rest)) return false;
   }
+  return true;
 }
 
 }  // namespace lexitour::pricing::buckets

@@ -36,6 +36,7 @@ void Pricer::begin_enumeration(std::size_t most_paths) {
   const auto count = std::visit([](const auto& passes) { return passes.size(); }, passes_);
   require(done() && complete_ && count == 3, "enumeration must follow reduced-cost fixing");
   require(!network_.resources.is_relaxed(), "enumeration needs segments that decide a route");
+  complete_ = false;
   task_ =
       std::visit([&](auto& passes) { return enumerate(&passes, most_paths); }, passes_);
 }
@@ -50,16 +51,17 @@ Task Pricer::run_passes(Passes<Group>* passes, int count, Cost threshold, int be
   routes_.clear();
   passes->clear();
   passes->reserve(count);
-  complete_ = true;
-  for (int turn = 0; turn < count && complete_; ++turn) {
+  complete_ = false;
+  for (int turn = 0; turn < count; ++turn) {
     const bool first = turn == 0;
     const typename Labelling<Group>::Settings settings{
         turn % 2 == 1, first ? small_ng_sets_ : ng_sets_, first ? nullptr : &passes->back(),
         threshold, first ? 0 : beam};
     Labelling<Group>& labelling = passes->emplace_back(network_, settings);
     for (Task task = labelling.run(); !task.done();) co_yield task.step();
-    complete_ = labelling.is_complete();
+    if (!labelling.is_complete()) co_return;
   }
+  complete_ = true;
 }
 
 template <class Group>

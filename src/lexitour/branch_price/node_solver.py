@@ -35,11 +35,12 @@ _LEAST_RISE_IN_BRANCH = 0.05
 _SHRINKAGE_TO_FIX_AGAIN = 0.85
 _SLOW_ROUNDS = 3
 # The work of one exact pricing.
-_WORTH_HEURISTIC_PRICING = 15e6
+_WORTH_HEURISTIC_PRICING = 3e6
 _TOO_SLOW_FOR_MORE = 100e6
 _MOST_COLUMNS_A_ROW = 4
 _SUBSET_ROWS_A_ROUND = 30
 _FEW_CUTS = 5
+_EST = True
 
 
 class NodeSolver:
@@ -116,7 +117,7 @@ class NodeSolver:
         master, names = self.master, self._dual_names()
         centre = np.array([self._best_duals.get(name, 0.0) for name in names])
         smooths = isinstance(self.source, RouteSource)
-        self._dual_bound = None
+        self._dual_bound, estimate = None, -np.inf
         while not self.is_closed:
             self._follow_cutoff()
             yield from master.solve()
@@ -127,6 +128,10 @@ class NodeSolver:
             while not self.is_closed:
                 point = smoothing * centre + (1 - smoothing) * master.raw_duals
                 result, is_best = yield from self._price(point, heuristic)
+                if _EST and heuristic and result.bound > estimate:
+                    estimate, is_best = result.bound, True
+                elif is_best:
+                    estimate = result.bound
                 if is_best:
                     centre, self._best_duals = point, dict(zip(names, point.tolist(), strict=True))
                 improves = master.reduced_costs_of(result.columns) < -_LEAST_GAIN

@@ -27,15 +27,31 @@ from lexitour.model.arrays import Flags, Numbers
 
 _WORK_AT_ONCE = 5_000_000
 _MOST_NEW_ROUTES = 90
+_FIRST_ALLOWANCE = 150_000_000
+_ALLOWED_SHARE = 0.7
 
 Pricer = _core.LayeredPricer | _core.BucketPricer
 
 
 @dataclass
 class EnumerationHistory:
-    """Enumeration gets dearer with the gap, so it is tried again only on a much smaller one."""
+    """Enumeration gets far dearer with the gap, and a try that fails is wasted.
 
+    So each try may take about the work that pricing has taken since the last. After a failure it
+    needs a much smaller gap, or much more work.
+    """
+
+    allowance: int = _FIRST_ALLOWANCE
     failed_gap: float = np.inf
+    failed_allowance: int = 0
+
+    def is_worth_a_try(self, gap: int) -> bool:
+        has_more = self.allowance > 3 * self.failed_allowance
+        return gap < 0.8 * self.failed_gap or (has_more and gap < 1.2 * self.failed_gap)
+
+    def fail(self, gap: int) -> None:
+        self.failed_gap, self.failed_allowance = gap, self.allowance
+        self.allowance = _FIRST_ALLOWANCE
 
 
 @dataclass(frozen=True)
@@ -70,8 +86,10 @@ class RouteSource(ABC):
         for vehicle_type in range(len(model.vehicle_types)):
             pricer = self._pricer(vehicle_type, point, heuristic)
             pricer.begin_pricing(heuristic)
-            if not (yield from _finished(pricer)):
+            work = yield from _run(pricer)
+            if not pricer.is_complete:
                 raise StuckError
+            self.history.allowance += int(_ALLOWED_SHARE * work)
             paths, facilities, reduced_costs = _routes(pricer)
             for number, subtype in model.subtypes_of(vehicle_type):
                 fits = self._suits(pricer, subtype, paths) & (reduced_costs < leasts[number])
@@ -93,22 +111,23 @@ class RouteSource(ABC):
     def after_fixing(self, dual_bound: DualBound) -> Job[ColumnSource]:
         model = self.model
         gap = min(LARGEST_GAP, model.scaled_limit - dual_bound.bound + 1)
-        enumerates = model.may_enumerate and gap < 0.7 * self.history.failed_gap
+        enumerates = model.may_enumerate and self.history.is_worth_a_try(gap)
         arcs, routes = [], []
         for vehicle_type, old in enumerate(self.arcs):
             pricer = self._pricer(vehicle_type, dual_bound, heuristic=False)
             pricer.begin_fixing(gap)
-            is_fixed = yield from _finished(pricer)
-            arcs.append(self._surviving_arcs(pricer, old) if is_fixed else old)
-            if enumerates := enumerates and is_fixed:
+            yield from _run(pricer, 3 * self.history.allowance)
+            arcs.append(self._surviving_arcs(pricer, old) if pricer.is_complete else old)
+            if enumerates := enumerates and pricer.is_complete:
                 pricer.begin_enumeration(model.settings.most_paths // len(self.arcs))
-                if enumerates := (yield from _finished(pricer)):
+                yield from _run(pricer, self.history.allowance)
+                if enumerates := pricer.is_complete:
                     paths, facilities, _ = _routes(pricer)
                     for number, subtype in model.subtypes_of(vehicle_type):
                         fits = self._suits(pricer, subtype, paths)
                         routes.append(route_columns(model, number, paths[fits], facilities[fits]))
                 else:
-                    self.history.failed_gap = gap
+                    self.history.fail(gap)
         if enumerates:
             return (yield from RoutePool(model, joined(routes)).after_fixing(dual_bound))
         return replace(self, arcs=arcs)
@@ -136,7 +155,10 @@ def _routes(pricer: Pricer) -> tuple[Numbers, Numbers, Numbers]:
     return paths, facilities, reduced_costs
 
 
-def _finished(pricer: Pricer) -> Job[bool]:
-    while not pricer.done:
-        yield pricer.advance(_WORK_AT_ONCE)
-    return pricer.is_complete
+def _run(pricer: Pricer, most_work: float = np.inf) -> Job[int]:
+    """Return the work done."""
+    work = 0
+    while not pricer.done and work < most_work:
+        work += (step := pricer.advance(_WORK_AT_ONCE))
+        yield step
+    return work

@@ -18,9 +18,11 @@ from lexitour.branch_price.node_solver import NodeSolver
 from lexitour.branch_price.plans import best_plan_columns
 from lexitour.branch_price.bucket_source import bucket_routes
 from lexitour.branch_price.layered_source import fits_layers, layered_routes
+from lexitour.branch_price.route_source import RouteSource
 from lexitour.branch_price.rows import balance_rows, degree_and_facility_rows
 from lexitour.branch_price.separation import LegCutSeparator
 from lexitour.branch_price.settings import DEFAULTS, Settings
+from lexitour.model.arrays import Flags
 
 
 class Search:
@@ -178,7 +180,6 @@ class Search:
         model = self._model
         assert isinstance(node.source, LegSource)
         balances = {row.name for row in balance_rows(model)}
-        all_routes = layered_routes if _needs_layers(model) else bucket_routes
         return node._replace(
             source=all_routes(model, node.source.allowed()),
             rows=[row for row in node.rows if row.name not in balances],
@@ -218,6 +219,10 @@ class Search:
         node = heapq.heappop(self._open)[-1]
         self._bytes -= node.size_in_bytes
         return node
+
+
+def all_routes(model: Model, legs: Flags) -> RouteSource:
+    return layered_routes(model, legs) if _needs_layers(model) else bucket_routes(model, legs)
 
 
 def _needs_layers(model: Model) -> bool:

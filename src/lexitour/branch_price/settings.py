@@ -11,6 +11,7 @@ class Settings:
     starts_on_legs: bool = True
     # From so many stops a route, cuts on legs alone do better than columns.
     long_route: int = 20
+    # Otherwise routes are priced in layers only for costs by leg, and else in buckets.
     always_layers: bool = False
     separates_cuts: bool = True
     # Route enumeration gives up past so many partial paths.
