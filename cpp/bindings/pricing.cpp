@@ -1,11 +1,13 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <utility>
@@ -26,27 +28,24 @@ using Given = nb::ndarray<const Cell, nb::ndim<kAxes>, nb::c_contig, nb::device:
 template <class Cell, std::size_t kAxes>
 using Filled = nb::ndarray<Cell, nb::ndim<kAxes>, nb::c_contig, nb::device::cpu>;
 
-// Members and memories, each cuts x cities, and the duals.
-using GivenSubsetRows = std::tuple<Given<bool, 2>, Given<bool, 2>, std::vector<Cost>>;
-
-// The columns in which a row of flags is set.
-std::vector<int> set_in(const Given<bool, 2>& flags, std::size_t row) {
-  std::vector<int> columns;
-  for (std::size_t column = 0; column < flags.shape(1); ++column) {
-    if (flags(row, column)) columns.push_back(static_cast<int>(column));
-  }
-  return columns;
-}
+// Each is its members, its memory and its dual.
+using GivenSubsetRows =
+    std::vector<std::tuple<std::vector<int>, std::optional<Given<std::int32_t, 1>>, Cost>>;
 
 std::vector<SubsetRow> subset_rows_of(const GivenSubsetRows& given, std::size_t cities) {
-  const auto& [members, memories, duals] = given;
-  require(members.shape(0) == duals.size() && members.size() == duals.size() * cities &&
-              memories.shape(0) == duals.size() && memories.size() == members.size(),
-          "the subset-row cuts do not fit");
+  const auto is_stop = [&](int city) { return city > kDepot && std::cmp_less(city, cities); };
+  const auto is_pair = [&](int pair) {
+    return is_stop(pair / static_cast<int>(cities)) && is_stop(pair % static_cast<int>(cities));
+  };
   std::vector<SubsetRow> cuts;
-  cuts.reserve(duals.size());
-  for (std::size_t cut = 0; cut < duals.size(); ++cut) {
-    cuts.push_back({set_in(members, cut), set_in(memories, cut), duals[cut]});
+  cuts.reserve(given.size());
+  for (const auto& [members, memory, dual] : given) {
+    SubsetRow& cut = cuts.emplace_back(SubsetRow{members, std::nullopt, dual});
+    require(std::ranges::all_of(members, is_stop) && dual >= 0, "a subset-row cut does not fit");
+    if (!memory) continue;
+    const std::span pairs(memory->data(), memory->size());
+    require(std::ranges::all_of(pairs, is_pair), "a cut's memory does not fit");
+    cut.memory.emplace(pairs.begin(), pairs.end());
   }
   return cuts;
 }
@@ -100,11 +99,12 @@ Resources resources_of(const Instance& instance, int salesman, Cost most_cost) {
   return resources;
 }
 
-void make_layered_pricer(layers::Pricer* self, const Given<std::int32_t, 1>& numbers, int facilities,
-                 const Given<Cost, 3>& reduced_costs, const Given<Cost, 3>& costs,
-                 std::vector<Cost> convexity_duals, const Instance& instance, int salesman,
-                 Cost most_cost, const GivenSubsetRows& subset_rows,
-                 const Given<bool, 2>& small_ng_sets, const Given<bool, 2>& ng_sets) {
+void make_layered_pricer(layers::Pricer* self, const Given<std::int32_t, 1>& numbers,
+                         int facilities, const Given<Cost, 3>& reduced_costs,
+                         const Given<Cost, 3>& costs, std::vector<Cost> convexity_duals,
+                         const Instance& instance, int salesman, Cost most_cost, bool reversible,
+                         const GivenSubsetRows& subset_rows, const Given<bool, 2>& small_ng_sets,
+                         const Given<bool, 2>& ng_sets) {
   const std::size_t cities = reduced_costs.shape(1);
   require(cities <= layers::kMostCities && reduced_costs.shape(2) == cities &&
               costs.size() == reduced_costs.size() && reduced_costs.size() > 0 &&
@@ -112,16 +112,17 @@ void make_layered_pricer(layers::Pricer* self, const Given<std::int32_t, 1>& num
               salesman < instance.salesmen() && !convexity_duals.empty() && facilities > 0,
           "the network does not fit");
   const std::vector<SubsetRow> cuts = subset_rows_of(subset_rows, cities);
-  require(cuts.size() <= CutSet::kSize, "there are too many subset-row cuts");
   layers::Network network{.cities = static_cast<int>(cities),
-                  .most_stops = static_cast<int>(convexity_duals.size()) - 1,
-                  .arcs = {},
-                  .convexity_duals = std::move(convexity_duals),
-                  .resources = resources_of(instance, salesman, most_cost),
-                  .salesman = salesman,
-                  .subset_rows = {cuts, static_cast<int>(cities)}, .reversible = instance.reversible && instance.by != CostKind::kLeg};
+                          .most_stops = static_cast<int>(convexity_duals.size()) - 1,
+                          .arcs = {},
+                          .convexity_duals = std::move(convexity_duals),
+                          .resources = resources_of(instance, salesman, most_cost),
+                          .salesman = salesman,
+                          .subset_rows = {cuts, static_cast<int>(cities)},
+                          .reversible = reversible};
   add_arcs(network, numbers, facilities, reduced_costs, costs);
-  new (self) layers::Pricer(std::move(network), sets_of(small_ng_sets, cities), sets_of(ng_sets, cities));
+  new (self)
+      layers::Pricer(std::move(network), sets_of(small_ng_sets, cities), sets_of(ng_sets, cities));
 }
 
 // The legs' `numbers` index facilities x cities x cities.
@@ -140,18 +141,33 @@ void add_legs(buckets::Network& network, const Given<std::int32_t, 1>& numbers,
   }
   for (std::size_t at = 0; at < numbers.size() && reversible; ++at) {
     const Leg& leg = network.legs[at];
-    network.reverses.push_back(places[(network.facilities[at] * cities + leg.to) * cities + leg.from]);
+    network.reverses.push_back(
+        places[(network.facilities[at] * cities + leg.to) * cities + leg.from]);
     require(network.reverses.back() >= 0, "a leg lacks its reverse");
   }
+}
+
+// Each row is the two ends of a leg, and a city that is remembered along it.
+std::vector<std::vector<int>> legs_by_city(const Given<std::int32_t, 2>& rows, int cities) {
+  const auto is_stop = [&](int city) { return kDepot < city && city < cities; };
+  require(rows.shape(1) == 3 && std::ranges::all_of(std::span(rows.data(), rows.size()), is_stop),
+          "the ng-sets do not fit");
+  std::vector<std::vector<int>> legs(cities);
+  for (std::size_t at = 0; at < rows.shape(0); ++at) {
+    for (const int end : {0, 1}) {
+      legs[rows(at, 2)].push_back(rows(at, end) * cities + rows(at, 1 - end));
+    }
+  }
+  return legs;
 }
 
 // Each subtype is its least and most stops, and its convexity dual.
 void make_bucket_pricer(buckets::Pricer* self, const Given<std::int32_t, 1>& numbers,
                         const Given<Cost, 3>& reduced_costs, const Given<Cost, 3>& costs,
                         const std::vector<std::tuple<int, int, Cost>>& subtypes,
-                        const Instance& instance, int salesman, Cost most_cost,
+                        const Instance& instance, int salesman, Cost most_cost, bool reversible,
                         const GivenSubsetRows& subset_rows, const Given<bool, 2>& small_ng_sets,
-                        const Given<bool, 2>& ng_sets) {
+                        const Given<bool, 2>& ng_sets, const Given<std::int32_t, 2>& ng_legs) {
   const int cities = instance.cities;
   require(std::cmp_equal(costs.shape(1), cities) && std::cmp_equal(costs.shape(2), cities) &&
               costs.size() == reduced_costs.size() && 0 <= salesman &&
@@ -160,12 +176,13 @@ void make_bucket_pricer(buckets::Pricer* self, const Given<std::int32_t, 1>& num
   buckets::Network network;
   network.cities = cities;
   network.salesman = salesman;
-  add_legs(network, numbers, reduced_costs, costs, instance.reversible);
+  add_legs(network, numbers, reduced_costs, costs, reversible);
   for (const auto& [least, most, dual] : subtypes) network.subtypes.push_back({least, most, dual});
   network.resources = resources_of(instance, salesman, most_cost);
   network.subset_rows = subset_rows_of(subset_rows, cities);
   network.ng_memories = memories_of(ng_sets, cities);
   network.small_ng_memories = memories_of(small_ng_sets, cities);
+  network.ng_legs = legs_by_city(ng_legs, cities);
   new (self) buckets::Pricer(std::move(network));
 }
 
@@ -193,6 +210,27 @@ void copy_routes(const Pricer& self, const Filled<std::int16_t, 2>& paths,
   }
 }
 
+// Calls `action` for each stop of each path with the path's number, a first cut, and the cuts from
+// that one on that get a second visit there.
+template <class Action>
+void for_each_visit(const Given<std::int16_t, 2>& paths, std::span<const SubsetRow> cuts,
+                    int cities, Action action) {
+  const std::span cells(paths.data(), paths.size());
+  require(std::ranges::all_of(cells, [&](int city) { return 0 <= city && city < cities; }),
+          "no such city");
+  for (std::size_t first = 0; first < cuts.size(); first += CutSet::kSize) {
+    const std::size_t count = std::min<std::size_t>(CutSet::kSize, cuts.size() - first);
+    const SubsetRows some(cuts.subspan(first, count), cities);
+    for (std::size_t at = 0; at < paths.shape(0); ++at) {
+      const auto path = cells.subspan(at * paths.shape(1), paths.shape(1));
+      CutSet half_counted;
+      for (std::size_t to = 1; to < path.size() && path[to] != kDepot; ++to) {
+        action(at, first, some.visit(path[to - 1], path[to], half_counted));
+      }
+    }
+  }
+}
+
 // Adds to each route's total the reduced costs of its legs, and the duals of its subset-row cuts.
 void add_reduced_costs(const Given<std::int16_t, 2>& paths, const Given<Cost, 2>& reduced_costs,
                        const GivenSubsetRows& given, const Filled<Cost, 1>& totals) {
@@ -200,21 +238,30 @@ void add_reduced_costs(const Given<std::int16_t, 2>& paths, const Given<Cost, 2>
   const std::vector<SubsetRow> cuts = subset_rows_of(given, cities);
   require(totals.size() == paths.shape(0) && reduced_costs.shape(1) == cities,
           "the routes do not fit");
-  for (std::size_t first = 0; first == 0 || first < cuts.size(); first += CutSet::kSize) {
-    const std::size_t count = std::min<std::size_t>(CutSet::kSize, cuts.size() - first);
-    const SubsetRows some{std::span(cuts).subspan(first, count), static_cast<int>(cities)};
-    for (std::size_t at = 0; at < totals.size(); ++at) {
-      CutSet half_counted;
-      for (std::size_t leg = 1, from = kDepot; leg < paths.shape(1); ++leg) {
-        const auto to = static_cast<std::size_t>(paths(at, leg));
-        require(to < cities, "no such city");
-        totals(at) += (first == 0 ? reduced_costs(from, to) : 0) +
-                      some.visit(static_cast<int>(to), half_counted);
-        if (to == kDepot) break;
-        from = to;
-      }
+  const auto sums = totals.view();
+  for_each_visit(paths, cuts, static_cast<int>(cities),
+                 [&](std::size_t at, std::size_t first, CutSet counted) {
+                   counted.for_each([&](int cut) { sums(at) += cuts[first + cut].dual; });
+                 });
+  const auto cells = paths.view();
+  const auto costs = reduced_costs.view();
+  for (std::size_t at = 0; at < totals.size(); ++at) {
+    for (std::size_t to = 1; to < paths.shape(1); ++to) {
+      sums(at) += costs(cells(at, to - 1), cells(at, to));
+      if (cells(at, to) == kDepot) break;
     }
   }
+}
+
+// `counts` is cuts x paths.
+void count_second_visits(const Given<std::int16_t, 2>& paths, int cities,
+                         const GivenSubsetRows& given, const Filled<std::int16_t, 2>& counts) {
+  require(counts.shape(0) == given.size() && counts.shape(1) == paths.shape(0),
+          "the counts do not fit");
+  for_each_visit(paths, subset_rows_of(given, cities), cities,
+                 [&](std::size_t at, std::size_t first, CutSet counted) {
+                   counted.for_each([&](int cut) { ++counts(first + cut, at); });
+                 });
 }
 
 template <class Pricer>
@@ -284,12 +331,16 @@ void bind_flat_instance(nb::module_& module) {
 void bind_pricing(nb::module_& module) {
   using namespace lexitour::pricing;
   bind_flat_instance(module);
+  nb::enum_<Effort>(module, "Effort")
+      .value("GREEDY", Effort::kGreedy)
+      .value("BEAM", Effort::kBeam)
+      .value("EXACT", Effort::kExact);
   bind_pricer<layers::Pricer>(module, "LayeredPricer").def("__init__", make_layered_pricer);
   bind_pricer<buckets::Pricer>(module, "BucketPricer")
       .def("__init__", make_bucket_pricer)
-      .def_prop_ro("least_missed", &buckets::Pricer::least_missed)
       .def_prop_ro("counts_stops", &buckets::Pricer::counts_stops);
   module.def("add_reduced_costs", add_reduced_costs);
+  module.def("count_second_visits", count_second_visits);
   module.attr("MOST_LAYERED_CITIES") = layers::kMostCities;
   module.attr("MOST_LAYERED_SUBSET_ROWS") = CutSet::kSize;
 }

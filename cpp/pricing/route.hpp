@@ -1,4 +1,4 @@
-// What pricing and enumeration return.
+// What the pricing in layers and in buckets have in common.
 #pragma once
 
 #include <algorithm>
@@ -9,6 +9,9 @@
 #include "model/random.hpp"
 
 namespace lexitour::pricing {
+
+// The two quicker ones may miss routes, and so give no bound.
+enum class Effort : std::uint8_t { kGreedy, kBeam, kExact };
 
 struct Route {
   Cost reduced_cost = 0;  // before its convexity dual is taken off

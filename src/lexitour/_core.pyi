@@ -1,6 +1,7 @@
 """Lexitour's compiled loops. Private."""
 
 from collections.abc import Sequence
+from enum import Enum
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -130,10 +131,15 @@ class FlatInstance:
     @property
     def has_relaxed_rules(self) -> bool: ...
 
-_SubsetRows = tuple[NDArray[np.bool_], NDArray[np.bool_], list[int]]
+_SubsetRows = Sequence[tuple[Sequence[int], NDArray[np.int32] | None, int]]
+
+class Effort(Enum):
+    GREEDY = ...
+    BEAM = ...
+    EXACT = ...
 
 class _Pricer:
-    def begin_pricing(self, is_heuristic: bool, /) -> None: ...
+    def begin_pricing(self, effort: Effort, /) -> None: ...
     def begin_fixing(self, gap: int, /) -> None: ...
     def begin_enumeration(self, most_paths: int, /) -> None: ...
     def advance(self, work: int, /) -> int: ...
@@ -166,6 +172,7 @@ class LayeredPricer(_Pricer):
         instance: FlatInstance,
         salesman: int,
         most_cost: int,
+        reversible: bool,
         subset_rows: _SubsetRows,
         small_ng_sets: NDArray[np.bool_],
         ng_sets: NDArray[np.bool_],
@@ -182,16 +189,19 @@ class BucketPricer(_Pricer):
         instance: FlatInstance,
         salesman: int,
         most_cost: int,
+        reversible: bool,
         subset_rows: _SubsetRows,
         small_ng_sets: NDArray[np.bool_],
         ng_sets: NDArray[np.bool_],
+        ng_legs: NDArray[np.int32],
         /,
     ) -> None: ...
     @property
-    def least_missed(self) -> int: ...
-    @property
     def counts_stops(self) -> bool: ...
 
+def count_second_visits(
+    paths: NDArray[np.int16], cities: int, subset_rows: _SubsetRows, counts: NDArray[np.int16], /
+) -> None: ...
 def add_reduced_costs(
     paths: NDArray[np.int16],
     reduced_costs: NDArray[np.int64],

@@ -14,6 +14,7 @@ from lexitour.branch_price.search import Search
 from lexitour.branch_price.self_check import check_cuts
 from lexitour.branch_price.separation import LegCutSeparator
 from lexitour.branch_price.subset_rows import separate_subset_rows, subset_row_cut
+from lexitour.solver import engines
 from tests.helpers.lp_models import (
     all_plans,
     engines_for,
@@ -21,6 +22,7 @@ from tests.helpers.lp_models import (
     legs_of,
     model_of,
     problem_with_stops,
+    random_memory,
     times_counted,
     with_skipped,
 )
@@ -96,11 +98,11 @@ def test_no_subset_row_cut_removes_a_plan():
         routes = sorted({route for plan in tiny.plans for route in plan})
         paths = np.array([[0, *route, *[0] * (tiny.cities - len(route))] for route in routes])
         for triple in combinations(range(1, tiny.cities), 3):
-            members = flags(tiny.cities, *triple)
-            memory = members | (random.random(tiny.cities) < 0.5) & ~flags(tiny.cities, 0)
-            cut = subset_row_cut(members, memory)
-            by_route = {route: times_counted(route, cut.subset_row) for route in routes}
-            assert second_visits([cut.subset_row], paths)[0].tolist() == list(by_route.values())
+            memory = random_memory(random, tiny.cities) if random.random() < 0.8 else None
+            cut = subset_row_cut(triple, memory)
+            by_route = {own: times_counted(own, cut.subset_row, tiny.cities) for own in routes}
+            counted = second_visits([cut.subset_row], paths, tiny.cities)[0]
+            assert counted.tolist() == list(by_route.values())
             counts += [sum(map(by_route.get, plan)) + cut.rhs for plan in tiny.plans]
     assert max(counts) == 0
 
@@ -133,14 +135,14 @@ def test_a_blossom_needs_an_odd_number_of_teeth_that_no_plan_uses_twice():
 
 
 def test_large_cuts_do_not_overflow():
-    cities = _core.MOST_LP_CITIES
+    cities = engines.MOST_LP_CITIES
     model = model_of(on_equal_costs(cities, *[{"stops": 1}] * (cities - 1)))
     stops = ~flags(cities, 0)
     assert LegCuts(model).enough_routes(stops).rhs == 2 * (cities - 1)
     teeth = pair_flags(cities, *((1, city) for city in range(2, cities - 1)))
     assert LegCuts(model).blossom(flags(cities, 1), teeth).rhs == 4 - cities
     longest = np.array([[0, *np.resize([1, 2, 3], cities - 1), 0]], np.int16)
-    assert second_visits([SubsetRow(flags(cities, 1, 2, 3), stops)], longest) == (cities - 1) // 2
+    assert second_visits([SubsetRow((1, 2, 3), None)], longest, cities) == (cities - 1) // 2
 
 
 def two_triangles(inner, link):
@@ -168,11 +170,18 @@ def test_blossoms_at_the_threshold_of_violation_remove_no_tour(inner, link):
 
 def test_three_half_routes_violate_a_subset_row_cut():
     paths = np.array([[0, 1, 4, 2, 0], [0, 2, 3, 0, 0], [0, 3, 1, 0, 0], [0, 5, 0, 0, 0]])
-    cuts = finished(separate_subset_rows(paths, np.array([0.5, 0.5, 0.5, 1]), 6, 1, False))
-    assert [np.flatnonzero(part).tolist() for part in cuts[0].subset_row] == [
-        [1, 2, 3],
-        [1, 2, 3, 4],
-    ]
+    values = np.array([0.5, 0.5, 0.5, 1])
+    members, memory = finished(separate_subset_rows(paths, values, 6, 1, [], False))[0].subset_row
+    legs = {frozenset(divmod(pair, 6)) for pair in memory.tolist()}
+    assert members == (1, 2, 3)
+    assert {leg for leg in legs if not leg <= {1, 2, 3}} == {frozenset([1, 4]), frozenset([2, 4])}
+
+
+def test_a_subset_row_cut_takes_over_the_memory_of_the_one_before():
+    paths = np.array([[0, 1, 4, 2, 0], [0, 2, 3, 0, 0], [0, 3, 1, 0, 0]])
+    known = SubsetRow((1, 2, 3), np.array([1 * 6 + 5, 5 * 6 + 1], np.int32))
+    cut = finished(separate_subset_rows(paths, np.full(3, 0.5), 6, 1, [known], False))[0]
+    assert {*known.memory.tolist(), 1 * 6 + 4} <= set(cut.subset_row.memory.tolist())
 
 
 def test_the_self_check_finds_a_cut_that_removes_the_best_plan():
@@ -180,7 +189,7 @@ def test_the_self_check_finds_a_cut_that_removes_the_best_plan():
     model.engines.offer([[1, 2], [3, 4]], [])
     tight = [
         LegCuts(model).enough_routes(flags(7, 5, 6)),
-        subset_row_cut(flags(7, 1, 5, 6), flags(7, 1, 5, 6)),
+        subset_row_cut((1, 5, 6), None),
     ]
     check_cuts(model, tight)
     for cut in tight:

@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
+from lexitour._core import Effort
 from lexitour.branch_price.column_source import DualBound, convexity_duals
 from lexitour.branch_price.columns import joined, no_columns, route_columns
 from lexitour.branch_price.master import Duals, Master
 from lexitour.branch_price.model import LEG_BITS
 from lexitour.branch_price.route_pool import RoutePool
 from lexitour.branch_price.route_source import RouteSource
-from lexitour.branch_price.search import all_routes
 from lexitour.branch_price.rows import degree_and_facility_rows
+from lexitour.branch_price.search import all_routes
 from lexitour.branch_price.settings import Settings
 from lexitour.branch_price.subset_rows import subset_row_cut
 from tests.helpers.lp_models import (
@@ -23,6 +24,7 @@ from tests.helpers.lp_models import (
     may_serve,
     model_of,
     problem_with_stops,
+    random_memory,
     times_counted,
 )
 
@@ -96,12 +98,10 @@ class Network:
         )
 
     def _subset_rows(self, random):
-        cities = np.arange(self.model.cities)
-        for triple in combinations(cities[1:], 3):
+        cities = self.model.cities
+        for triple in combinations(range(1, cities), 3):
             if random.random() < 0.3:
-                members = np.isin(cities, triple)
-                memory = members | (random.random(len(cities)) < 0.5) & (cities > 0)
-                yield subset_row_cut(members, memory)
+                yield subset_row_cut(triple, random_memory(random, cities))
 
     def _routes_of(self, number):
         model, subtype = self.model, self.model.subtypes[number]
@@ -121,7 +121,9 @@ class Network:
 
     def _subset_row_duals(self, stops):
         pairs = zip(self.master.rows, self.duals.rows, strict=True)
-        return sum(dual * times_counted(stops, cut) for (*_, cut), dual in pairs if cut)
+        return sum(
+            dual * times_counted(stops, cut, self.model.cities) for (*_, cut), dual in pairs if cut
+        )
 
 
 @cache
@@ -140,7 +142,7 @@ each_network = pytest.mark.parametrize("seed", range(60))
 @each_network
 def test_labelling_finds_the_least_reduced_cost_of_each_subtype(seed):
     net = network(seed)
-    result = finished(net.source().price(net.master, net.duals, heuristic=False))
+    result = finished(net.source().price(net.master, net.duals, Effort.EXACT))
     assert result.least_reduced_costs == net.least_reduced_costs
 
 
@@ -149,20 +151,20 @@ def test_small_ng_sets_give_a_lower_bound(seed):
     net = network(seed)
     source = net.source()
     source.ng_sets.current = source.ng_sets.small = np.eye(net.model.cities, dtype=bool)
-    result = finished(source.price(net.master, net.duals, heuristic=False))
+    result = finished(source.price(net.master, net.duals, Effort.EXACT))
     assert (np.array(result.least_reduced_costs) <= net.least_reduced_costs).all()
 
 
 @each_network
-@pytest.mark.parametrize("heuristic", [False, True])
-def test_pricing_gives_only_valid_routes_of_negative_reduced_cost(seed, heuristic):
+@pytest.mark.parametrize("effort", list(Effort))
+def test_pricing_gives_only_valid_routes_of_negative_reduced_cost(seed, effort):
     net = network(seed)
-    result = finished(net.source().price(net.master, net.duals, heuristic))
+    result = finished(net.source().price(net.master, net.duals, effort))
     negative = {
         route[:3] for route in net.routes if route.reduced_cost < net.duals.subtypes[route.subtype]
     }
     assert set(routes_in(result.columns)) <= negative
-    assert result.is_exact != heuristic
+    assert result.is_exact == (effort == Effort.EXACT)
 
 
 def routes_in(columns):

@@ -2,6 +2,7 @@
 
 import os
 from fractions import Fraction
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -29,10 +30,11 @@ class Changed:
 
 @pytest.fixture(autouse=True)
 def pricer_takes_changed_objects(monkeypatch):
-    def pricer(*arguments, real=_core.Pricer):
+    def pricer(real, *arguments):
         return real(*(own.original if isinstance(own, Changed) else own for own in arguments))
 
-    monkeypatch.setattr(_core, "Pricer", pricer)
+    for name in ("LayeredPricer", "BucketPricer"):
+        monkeypatch.setattr(_core, name, partial(pricer, getattr(_core, name)))
 
 
 def search_with_rule(stated, keeps_rule, method, reversible=False):

@@ -156,15 +156,17 @@ class Trial:
         remember_all = self.random.random() < 0.3
         self.counts["separations of subset rows, made"] += 1
         return finished(
-            node_solver.separate_subset_rows(paths, values, self.cities, 30, remember_all)
+            node_solver.separate_subset_rows(paths, values, self.cities, 30, [], remember_all)
         )
 
     def _check_subset_row(self, cut):
         self.counts["subset row"] += 1
         for plan in self.plans[-20:]:
-            assert -sum(times_counted(route, cut.subset_row) for route in plan) >= cut.rhs
+            assert (
+                -sum(times_counted(route, cut.subset_row, self.cities) for route in plan) >= cut.rhs
+            )
         # Only a plan with four visits to the members could count twice.
-        assert (cut.subset_row.members.sum(), cut.subset_row.members[0], cut.rhs) == (3, False, -1)
+        assert (len(set(cut.subset_row.members) - {0}), cut.rhs) == (3, -1)
 
     def _check_on_legs(self, cut):
         family = cut.name[0] if isinstance(cut.name[0], str) else cut.name[0][0]

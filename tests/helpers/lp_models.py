@@ -87,10 +87,19 @@ def legs_of(routes, cities):
     return legs
 
 
-def times_counted(route, subset_row):
+def random_memory(random, cities):
+    """Return some pairs of stops, each with its reverse."""
+    pairs = np.triu(random.random((cities, cities)) < 0.6, 1)
+    pairs[0] = False
+    return np.flatnonzero(pairs | pairs.T).astype(np.int32)
+
+
+def times_counted(route, subset_row, cities):
     """Return how often a route counts in a subset-row cut."""
+    members, memory = subset_row
     count = visits = 0
-    for city in route:
-        visits = visits + int(subset_row.members[city]) if subset_row.memory[city] else 0
+    for before, city in pairwise((0, *route)):
+        is_kept = memory is None or before * cities + city in memory
+        visits = visits * is_kept + (city in members)
         count, visits = count + visits // 2, visits % 2
     return count

@@ -7,10 +7,10 @@ from lexitour.solver.settings import ALL_ENGINES, DEFAULTS
 
 WITHOUT_LP = replace(DEFAULTS, engines=ALL_ENGINES - {"branch-and-price", "subsets"})
 
-_ROUTES = Settings(starts_on_legs=False)
+_ROUTES = Settings(starts_on_legs=False, work_before_bisection=0)
 PATHS = {
     "whole": Settings(),
-    "with annealing": Settings(),
+    "with annealing": Settings(work_before_bisection=0),
     "routes": _ROUTES,
     "routes in layers": replace(_ROUTES, always_layers=True),
     "routes, never listed": replace(_ROUTES, most_paths=0),

@@ -1,6 +1,7 @@
 #include "pricing/buckets/enumeration.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 
 #include "model/random.hpp"
@@ -10,6 +11,9 @@ namespace {
 
 constexpr Work kWorkBetweenPauses = 2'000'000;
 constexpr std::size_t kFirstChains = 1024;
+constexpr double kLeastPathsToGuess = 20'000;
+constexpr double kShareOfGrowth = 0.7;
+constexpr double kSlowing = 0.6;
 
 std::uint64_t bit_of(int city) { return std::uint64_t{1} << (city % 64); }
 
@@ -29,6 +33,7 @@ Enumeration::Enumeration(const Graph& graph, const CompletionBounds& bounds, Cos
 Task Enumeration::run(std::size_t most_paths) {
   const Side& side = graph_->side(true);
   Work work = 0;
+  int stops = 1;
   while (!layer_.paths.empty()) {
     chains_.assign(kFirstChains, -1);
     for (int number = 0; number < std::ssize(layer_.paths); ++number) {
@@ -42,6 +47,10 @@ Task Enumeration::run(std::size_t most_paths) {
         co_return;
       }
       if (work > kWorkBetweenPauses) co_yield std::exchange(work, 0);
+    }
+    if (expected_paths(stops++) > static_cast<double>(most_paths)) {
+      co_yield work;
+      co_return;
     }
     close_layer();
   }
@@ -131,6 +140,24 @@ void Enumeration::grow_table() {
     Path& path = next_.paths[number];
     path.rival = std::exchange(chain_of(path), number);
   }
+}
+
+// A cautious guess, once the paths with so many stops are known. The layers go on growing, ever
+// more slowly, until the paths have used most of their room.
+double Enumeration::expected_paths(int stops) const {
+  auto count = static_cast<double>(next_.paths.size());
+  if (count < kLeastPathsToGuess) return 0;
+  double level = 0;
+  for (const Path& path : next_.paths) level += static_cast<double>(path.label.levels[0]);
+  const double share_used = level / count / static_cast<double>(graph_->room[0] + 1);
+  const double last = std::min<double>(graph_->most_elementary_stops, stops / (share_used + 1e-9));
+  double growth = count / static_cast<double>(layer_.paths.size());
+  double sum = static_cast<double>(steps_.size()) + count;
+  for (; stops < kShareOfGrowth * last; ++stops) {
+    growth = std::pow(growth, kSlowing);
+    sum += count *= growth;
+  }
+  return sum;
 }
 
 void Enumeration::close_layer() {

@@ -16,14 +16,14 @@ class Enumeration {
   // `bounds` are those of an exact backward pass.
   Enumeration(const Graph& graph, const CompletionBounds& bounds, Cost threshold);
 
-  // Gives up once it holds more than so many paths.
+  // Gives up once it holds more than so many paths, or is bound to.
   Task run(std::size_t most_paths);
   [[nodiscard]] bool is_complete() const { return complete_; }
   std::vector<Route> take_routes() { return std::move(routes_); }
 
  private:
   struct Path {
-    Label label;  // its number is that of its last step
+    Label label;                 // its number is that of its last step
     std::pair<Cost, Cost> rank;  // its cost, and then what breaks ties
     std::uint64_t hash = 0;      // of its cities
     int city = kDepot;
@@ -46,6 +46,7 @@ class Enumeration {
   [[nodiscard]] bool dominates(int one, int other) const;
   [[nodiscard]] int& chain_of(const Path& path);
   void grow_table();
+  [[nodiscard]] double expected_paths(int stops) const;
   void close_layer();
   void finish(const Path& path);
 

@@ -82,33 +82,49 @@ void Graph::set_offsets() {
   }
 }
 
-std::vector<Arc> Graph::arcs_by_leg(const LevelChoice& choice) {
+std::vector<CityBits> Graph::share_city_bits() {
   const auto count = static_cast<std::size_t>(network.cities);
-  std::vector<CityBits> kept_cities(count * count);
-  BitShare<std::numeric_limits<CityBits>::digits> city_bits(network.cities);
+  std::vector<CityBits> kept(count * count);
+  BitShare<std::numeric_limits<CityBits>::digits> bits(network.cities);
   for (int city = 1; city < network.cities; ++city) {
     const std::vector<int>& memory = network.ng_memories[city];
-    const std::optional<int> bit = city_bits.take(memory);
+    std::vector<int> reached = memory;
+    for (const int pair : network.ng_legs[city]) reached.push_back(pair % network.cities);
+    const std::optional<int> bit = bits.take(reached);
     if (!bit) continue;
     const CityBits own = cities[city].own_bit = CityBits{1} << *bit;
     for (const int at : network.small_ng_memories[city]) cities[at].small_ng_set |= own;
     for (const int from : memory) {
       if (from != city) cities[from].ng_set.push_back(city);
-      for (const int to : memory) kept_cities[from * count + to] |= own;
+      for (const int to : memory) kept[from * count + to] |= own;
     }
+    for (const int pair : network.ng_legs[city]) kept[pair] |= own;
   }
+  return kept;
+}
+
+std::vector<CutSet> Graph::share_cut_bits() {
+  const auto count = static_cast<std::size_t>(network.cities);
   std::vector<CutSet> kept_cuts(count * count);
   BitShare<CutSet::kSize> cut_bits(network.cities);
   std::ranges::stable_sort(network.subset_rows, std::greater(), &SubsetRow::dual);
   for (const SubsetRow& cut : network.subset_rows) {
-    const std::optional<int> bit = cut_bits.take(cut.memory);
+    if (!cut.memory) continue;
+    std::vector<int> reached = cut.members;
+    for (const int pair : *cut.memory) reached.push_back(pair % network.cities);
+    const std::optional<int> bit = cut_bits.take(reached);
     if (!bit) continue;
     for (const int member : cut.members) cities[member].member_of.add(*bit);
-    for (const int from : cut.memory) {
-      cities[from].duals.at(*bit) = cut.dual;
-      for (const int to : cut.memory) kept_cuts[from * count + to].add(*bit);
-    }
+    for (const int city : reached) cities[city].duals.at(*bit) = cut.dual;
+    for (const int pair : *cut.memory) kept_cuts[pair].add(*bit);
   }
+  return kept_cuts;
+}
+
+std::vector<Arc> Graph::arcs_by_leg(const LevelChoice& choice) {
+  const auto count = static_cast<std::size_t>(network.cities);
+  const std::vector<CityBits> kept_cities = share_city_bits();
+  const std::vector<CutSet> kept_cuts = share_cut_bits();
   std::vector<Arc> arcs(network.legs.size());
   for (int at = 0; at < std::ssize(arcs); ++at) {
     const Leg& leg = network.legs[at];
@@ -171,7 +187,8 @@ void Graph::raise_least_levels(Side& side) const {
 void Graph::find_best_segments(Side& side) const {
   auto& best = side.best_segments;
   best.resize(network.cities);
-  best[kDepot] = side.forwards ? others.at_start(network.salesman) : others.at_end(network.salesman);
+  best[kDepot] =
+      side.forwards ? others.at_start(network.salesman) : others.at_end(network.salesman);
   std::vector<int> changed{kDepot};
   for (int round = 0; round < most_elementary_stops && !changed.empty(); ++round) {
     std::vector<std::pair<int, Segments>> sources;

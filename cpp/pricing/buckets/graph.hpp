@@ -3,7 +3,8 @@
 // A label's memory has a bit for each city that it remembers, and another for each subset-row cut
 // that awaits its second visit. Cities, and cuts, share a bit if no city remembers both. So a few
 // words serve any number of them, and each arc says which bits keep their meaning across it. One
-// that finds no free bit is left out, which can only lower a route's reduced cost.
+// that finds no free bit, or a cut with unlimited memory, is left out, which can only lower a
+// route's reduced cost.
 #pragma once
 
 #include <array>
@@ -60,6 +61,9 @@ class Graph {
   // The convexity dual, negated, of a route with so many counted stops. It is kUnbounded where no
   // route may have so many, and does not fall from `last_class` on.
   [[nodiscard]] Cost offset(int stops) const { return offsets_[stops]; }
+  [[nodiscard]] bool suits(Subtype subtype, int stops) const {
+    return stop_step == 0 || (subtype.least <= stops && stops <= subtype.most);
+  }
   // Labels can dominate only within a class: one for each stop count that is below some least, and
   // one for the rest.
   [[nodiscard]] int class_of(int stops) const { return stops < last_class ? stops : last_class; }
@@ -75,7 +79,7 @@ class Graph {
   Resources others;
   bool has_segments = false;
   bool is_symmetric = false;
-  int stop_step = 1;  // or 0 if stops are not counted
+  int stop_step = 1;   // or 0 if stops are not counted
   int most_stops = 0;  // as counted
   int most_elementary_stops = 0;
   int last_class = 0;
@@ -86,6 +90,9 @@ class Graph {
   void lay_out(Side& side, const LevelChoice& choice, std::span<const Arc> by_leg) const;
   void raise_least_levels(Side& side) const;
   void find_best_segments(Side& side) const;
+  // These two return, by pair of cities, the bits that are kept from one to the other.
+  std::vector<CityBits> share_city_bits();
+  std::vector<CutSet> share_cut_bits();
   std::vector<Arc> arcs_by_leg(const LevelChoice& choice);
 
   Side forward_;

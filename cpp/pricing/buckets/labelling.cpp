@@ -67,8 +67,14 @@ void Labelling::consider(Extension extension, Work& work) {
   const Arc& arc = side_->arcs[extension.arc];
   Label label = labels_[extension.label].moved(*side_, arc);
   work += 12;
+  if (settings_.bounds != nullptr) {
+    const Segments* segments = has_segments_ ? &segments_[extension.label] : nullptr;
+    const Labelling& opposite = settings_.bounds->labelling();
+    if (!opposite.can_complete(label, segments, arc, settings_.threshold, work)) return;
+  }
   if (settings_.mode == Mode::kRelaxed) {
-    label.memory = (label.memory & graph.cities[arc.to].small_ng_set) | graph.cities[arc.to].own_bit;
+    label.memory =
+        (label.memory & graph.cities[arc.to].small_ng_set) | graph.cities[arc.to].own_bit;
     label.levels[1] = 0;
     label.stops += graph.stop_step;
   } else {
@@ -94,6 +100,7 @@ void Labelling::settle(int slot, Work& work) {
   work += 30 * std::ssize(fresh);
   const int begin = static_cast<int>(labels_.size());
   for (auto& [label, from] : fresh) {
+    if (settings_.beam > 0 && std::ssize(labels_) == begin + settings_.beam) break;
     if (is_dominated(std::span(labels_).subspan(begin), city, label, from, work)) continue;
     label.number = static_cast<int>(labels_.size());
     if (has_segments_) segments_.push_back(segments_of(from));
@@ -156,9 +163,9 @@ void Labelling::extend(int city, std::span<const Label> batch, Work& work) {
 // A rival must keep its advantage even if it pays for every cut that only it has half counted.
 bool Labelling::is_dominated(std::span<const Label> rivals, int city, const Label& label,
                              Extension from, Work& work) const {
-  const bool is_heuristic = settings_.mode == Mode::kHeuristic;
-  const CityBits forgotten = is_heuristic ? 0 : ~label.memory;
-  const Cost second_level = is_heuristic ? kUnbounded : label.levels[1];
+  const bool is_greedy = settings_.mode == Mode::kGreedy;
+  const CityBits forgotten = is_greedy ? 0 : ~label.memory;
+  const Cost second_level = is_greedy ? kUnbounded : label.levels[1];
   const Cost* duals = graph_->cities[city].duals.data();
   std::optional<Segments> segments;
   for (const Label& rival : rivals) {
@@ -169,7 +176,7 @@ bool Labelling::is_dominated(std::span<const Label> rivals, int city, const Labe
     const Cost margins = (label.levels[0] - rival.levels[0]) | (second_level - rival.levels[1]) |
                          (label.stops - rival.stops);
     if (margins < 0 || (rival.memory & forgotten) != 0) continue;
-    if (is_heuristic) return true;
+    if (is_greedy) return true;
     work += 6;
     if (rival.half_counted.without(label.half_counted).sum(duals, advantage) > advantage) continue;
     if (!has_segments_) return true;

@@ -73,12 +73,14 @@ class Labelling {
     // It knows only the main level, the stops and small ng-sets, and gives completion bounds.
     kRelaxed,
     // A label dominates by its cost, stops and main level alone. This gives no bound.
-    kHeuristic,
+    kGreedy,
   };
   struct Settings {
     Mode mode = Mode::kExact;
     const CompletionBounds* bounds = nullptr;
     Cost threshold = 0;  // which needs them
+    // If above 0, a batch keeps only so many labels. This gives no bound.
+    int beam = 0;
   };
 
   Labelling(const Graph& graph, bool forwards, Settings settings);

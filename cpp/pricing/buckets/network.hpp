@@ -30,6 +30,8 @@ struct Network {
   // For each city, the cities at which a path remembers it. Relaxed passes use the second list.
   std::vector<std::vector<int>> ng_memories;
   std::vector<std::vector<int>> small_ng_memories;
+  // For each city, further legs along which it is remembered, as for a subset-row cut.
+  std::vector<std::vector<int>> ng_legs;
 };
 
 }  // namespace lexitour::pricing::buckets

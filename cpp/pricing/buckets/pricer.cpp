@@ -15,6 +15,7 @@ constexpr Work kWorkBetweenPauses = 2'000'000;
 constexpr Work kWorkToSetUpALeg = 80;
 // The best routes are much alike, and the LP gains more from some through each city.
 constexpr std::size_t kRoutesACity = 3;
+constexpr int kBeamOfACity = 160;
 
 }  // namespace
 
@@ -24,9 +25,9 @@ Work Pricer::advance(Work budget) {
   return work;
 }
 
-void Pricer::begin_pricing(bool is_heuristic) {
+void Pricer::begin_pricing(Effort effort) {
   reset();
-  if (!graph_.may_overflow) task_ = price(is_heuristic);
+  if (!graph_.may_overflow) task_ = price(effort);
 }
 
 void Pricer::begin_fixing(Cost gap) {
@@ -48,7 +49,6 @@ void Pricer::reset() {
   passes_.clear();
   routes_.clear();
   surviving_arcs_.clear();
-  least_missed_ = 0;
   complete_ = is_fixed_ = false;
 }
 
@@ -63,17 +63,20 @@ Task Pricer::add_bounds(bool forwards, Labelling::Settings settings) {
 
 // The side with fewer labels goes on, until the two meet (Tilk, Rothenbächer, Gschwind and Irnich
 // 2017, "Asymmetry matters: dynamic half-way points in bidirectional labeling").
-Task Pricer::price(bool is_heuristic) {
+Task Pricer::price(Effort effort) {
   co_yield kWorkToSetUpALeg* std::ssize(graph_.network.legs);
   const int sides = graph_.is_symmetric ? 1 : 2;
-  for (int side = 0; side < sides && !is_heuristic; ++side) {
+  for (int side = 0; side < sides && effort == Effort::kExact; ++side) {
     for (Task task = add_bounds(side == 1, {Mode::kRelaxed}); !task.done();) co_yield task.step();
     if (passes_.back().has_failed()) co_return;
   }
   const auto add_pass = [&](int side) -> Labelling& {
-    const Labelling::Settings exact{Mode::kExact, is_heuristic ? nullptr : &bounds_[side]};
-    return passes_.emplace_back(graph_, side == 0,
-                                is_heuristic ? Labelling::Settings{Mode::kHeuristic} : exact);
+    Labelling::Settings settings{Mode::kGreedy};
+    if (effort == Effort::kExact) settings = {Mode::kExact, &bounds_[side]};
+    if (effort == Effort::kBeam) {
+      settings = {.mode = Mode::kExact, .beam = std::max(2, kBeamOfACity / graph_.buckets())};
+    }
+    return passes_.emplace_back(graph_, side == 0, settings);
   };
   Labelling& heads = add_pass(0);
   Labelling& tails = sides == 1 ? heads : add_pass(1);
@@ -82,12 +85,19 @@ Task Pricer::price(bool is_heuristic) {
     for (Task task = pass.settle_next_bucket(); !task.done();) co_yield task.step();
     if (pass.has_failed()) co_return;
   }
-  for (Task task = join(&heads, &tails); !task.done();) co_yield task.step();
+  for (const Subtype subtype : graph_.network.subtypes) {
+    for (Task task = join(&heads, &tails, subtype); !task.done();) co_yield task.step();
+  }
+  const auto key = [](const Route& own) {
+    return std::tie(own.reduced_cost, own.stops, own.facilities);
+  };
+  std::ranges::sort(routes_, {}, key);
+  routes_.erase(std::ranges::unique(routes_, {}, key).begin(), routes_.end());
   complete_ = true;
 }
 
 // Every route has a first arc that leaves the settled heads. Its tail from there is settled.
-Task Pricer::join(const Labelling* heads, const Labelling* tails) {
+Task Pricer::join(const Labelling* heads, const Labelling* tails, Subtype subtype) {
   std::vector<std::vector<Join>> best(graph_.network.cities);
   std::vector<Cost> thresholds(graph_.network.cities);
   const bool has_leasts = graph_.others.has_leasts();
@@ -95,31 +105,34 @@ Task Pricer::join(const Labelling* heads, const Labelling* tails) {
   for (const std::vector<Extension>& extensions : heads->pending()) {
     for (const Extension head : extensions) {
       const Arc& arc = heads->side().arcs[head.arc];
-      const auto keep = [&](Cost reduced_cost, const Label& tail) {
+      const Label moved = heads->label(head.label).moved(heads->side(), arc);
+      // The sum has the highest convexity dual that suits the route, which may be another's.
+      const auto keep = [&](Cost sum, const Label& tail) {
+        const int stops = moved.stops + tail.stops;
+        const Cost reduced_cost = sum - graph_.offset(stops);
         const Join join{reduced_cost, head, tail.number};
-        if (has_leasts && falls_short(route_of(*heads, *tails, join))) return true;
+        if (!graph_.suits(subtype, stops) ||
+            reduced_cost - subtype.convexity_dual >= thresholds[arc.to] ||
+            (has_leasts && falls_short(route_of(*heads, *tails, join))))
+          return true;
         std::vector<Join>& own = best[arc.to];
         own.insert(std::ranges::upper_bound(own, reduced_cost, {}, &Join::reduced_cost), join);
         if (own.size() > kRoutesACity) own.pop_back();
-        if (own.size() == kRoutesACity) thresholds[arc.to] = own.back().reduced_cost;
+        if (own.size() == kRoutesACity) {
+          thresholds[arc.to] = own.back().reduced_cost - subtype.convexity_dual;
+        }
         return true;
       };
       work += 15;
-      tails->for_each_completion(heads->label(head.label).moved(heads->side(), arc),
+      tails->for_each_completion(moved,
                                  graph_.has_segments ? &heads->segments(head.label) : nullptr, arc,
                                  thresholds[arc.to], work, keep);
       if (work > kWorkBetweenPauses) co_yield std::exchange(work, 0);
     }
   }
-  least_missed_ = std::ranges::min(thresholds);
   for (const std::vector<Join>& own : best) {
     for (const Join& join : own) routes_.push_back(route_of(*heads, *tails, join));
   }
-  const auto key = [](const Route& own) {
-    return std::tie(own.reduced_cost, own.stops, own.facilities);
-  };
-  std::ranges::sort(routes_, {}, key);
-  routes_.erase(std::ranges::unique(routes_, {}, key).begin(), routes_.end());
   co_yield work + 1000 * std::ssize(routes_);
 }
 
@@ -131,8 +144,7 @@ Route Pricer::route_of(const Labelling& heads, const Labelling& tails, Join join
   for (const int leg : tails.legs_back(join.tail)) {
     legs.push_back(graph_.is_symmetric ? network.reverses[leg] : leg);
   }
-  const int stops = heads.label(join.head.label).stops + tails.label(join.tail).stops;
-  Route route{join.reduced_cost - graph_.offset(stops), {}, {}};
+  Route route{join.reduced_cost, {}, {}};
   for (const int leg : legs) {
     route.stops.push_back(network.legs[leg].to);
     route.facilities.push_back(network.facilities[leg]);

@@ -19,8 +19,9 @@ class Pricer {
 
   // Finds routes of negative reduced cost, from heads and tails that meet halfway (Righini and
   // Salani 2006, "Symmetry helps: bounded bi-directional dynamic programming for the elementary
-  // shortest path problem with resource constraints").
-  void begin_pricing(bool is_heuristic);
+  // shortest path problem with resource constraints"). If it is exact, no elementary route
+  // of a subtype has a lower one than the best that is found for it.
+  void begin_pricing(Effort effort);
   // Reduced-cost fixing (Irnich, Desaulniers, Desrosiers and Hadjar 2010, "Path-reduced costs for
   // eliminating arcs in routing and scheduling"). The legs of every elementary route whose reduced
   // cost is below the gap survive.
@@ -35,10 +36,6 @@ class Pricer {
   [[nodiscard]] bool is_complete() const { return complete_; }
 
   [[nodiscard]] const std::vector<Route>& routes() const { return routes_; }
-  // After exact pricing, each elementary route of a subtype is either no better than a route that
-  // was found for it, or its reduced cost less the convexity dual is at least this, which is not
-  // above 0.
-  [[nodiscard]] Cost least_missed() const { return least_missed_; }
   // If not, every route suits every subtype.
   [[nodiscard]] bool counts_stops() const { return graph_.stop_step > 0; }
   // By their places in the network's lists.
@@ -46,15 +43,15 @@ class Pricer {
 
  private:
   struct Join {
-    Cost reduced_cost;
+    Cost reduced_cost;  // before the convexity dual is taken off
     Extension head;
     int tail;
   };
 
   void reset();
   Task add_bounds(bool forwards, Labelling::Settings settings);
-  Task price(bool is_heuristic);
-  Task join(const Labelling* heads, const Labelling* tails);
+  Task price(Effort effort);
+  Task join(const Labelling* heads, const Labelling* tails, Subtype subtype);
   [[nodiscard]] Route route_of(const Labelling& heads, const Labelling& tails, Join join) const;
   [[nodiscard]] bool falls_short(const Route& route) const;
   Task fix();
@@ -66,7 +63,6 @@ class Pricer {
   std::deque<CompletionBounds> bounds_;
   std::vector<Route> routes_;
   std::vector<int> surviving_arcs_;
-  Cost least_missed_ = 0;
   Cost gap_ = 0;
   bool complete_ = false;
   bool is_fixed_ = false;

@@ -61,7 +61,8 @@ void Enumeration<Group>::extend(int leg, const Arc& arc, Work& work) {
     if (arc.to != kDepot) {
       label.memory[arc.to] = true;
       label.segments = network_->resources.append(label.segments, network_->leg_of(arc));
-      label.reduced_cost += network_->subset_rows.visit(arc.to, label.half_counted);
+      label.reduced_cost += network_->subset_rows.visit(arc.from, arc.to, label.half_counted)
+                                .sum(network_->subset_rows.duals());
     } else if (network_->resources.falls_short(network_->salesman, label.segments, true)) {
       continue;
     }

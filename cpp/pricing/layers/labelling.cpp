@@ -104,7 +104,9 @@ void Labelling<Group>::extend(int leg, int index, Work& work) {
       auto& best = best_segments_[city];
       best = best ? network.resources.best_of(*best, label.segments) : label.segments;
     } else {
-      label.reduced_cost += network.subset_rows.visit(city, label.half_counted);
+      label.reduced_cost +=
+          network.subset_rows.visit(forwards ? arc.from : arc.to, city, label.half_counted)
+              .sum(network.subset_rows.duals());
     }
     insert_undominated(bucket_at(layer, city), label, work);
   }

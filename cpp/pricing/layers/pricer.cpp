@@ -22,8 +22,8 @@ Work Pricer::advance(Work budget) {
   return work;
 }
 
-void Pricer::begin_pricing(bool is_heuristic) {
-  const int beam = is_heuristic ? kBeam : 0;
+void Pricer::begin_pricing(Effort effort) {
+  const int beam = effort == Effort::kExact ? 0 : kBeam;
   task_ = std::visit([&](auto& passes) { return price(&passes, beam); }, passes_);
 }
 
@@ -37,8 +37,7 @@ void Pricer::begin_enumeration(std::size_t most_paths) {
   require(done() && complete_ && count == 3, "enumeration must follow reduced-cost fixing");
   require(!network_.resources.is_relaxed(), "enumeration needs segments that decide a route");
   complete_ = false;
-  task_ =
-      std::visit([&](auto& passes) { return enumerate(&passes, most_paths); }, passes_);
+  task_ = std::visit([&](auto& passes) { return enumerate(&passes, most_paths); }, passes_);
 }
 
 const std::vector<int>& Pricer::surviving_arcs() const {

@@ -7,7 +7,7 @@ from lexitour.branch_price.column_source import DualBound
 from lexitour.branch_price.columns import Columns, vehicle_types_of, within_max_cost
 from lexitour.branch_price.model import Model, Subtype
 from lexitour.branch_price.ng_sets import NgSets
-from lexitour.branch_price.route_source import EnumerationHistory, Pricer, RouteSource
+from lexitour.branch_price.route_source import EnumerationHistory, RouteSource
 from lexitour.model.arrays import Flags, Numbers
 
 _MOST_SUBSET_ROWS = 1000
@@ -15,7 +15,7 @@ _MOST_SUBSET_ROWS = 1000
 _HEURISTIC_LEGS = 8
 
 
-class BucketSource(RouteSource):
+class BucketSource(RouteSource[_core.BucketPricer]):
     """An arc is a leg. Where routes can be reversed, each comes with its reverse."""
 
     @property
@@ -31,11 +31,13 @@ class BucketSource(RouteSource):
         has_its_legs = is_active[vehicle_types, columns.legs(model.cities)].all(axis=1)
         return np.asarray(has_its_legs & within_max_cost(model, columns))
 
-    def _pricer(self, number: int, dual_bound: DualBound, heuristic: bool) -> Pricer:
+    def _pricer(
+        self, number: int, dual_bound: DualBound, effort: _core.Effort
+    ) -> _core.BucketPricer:
         model, vehicle_type, arcs = self.model, self.model.vehicle_types[number], self.arcs[number]
         reduced_costs = vehicle_type.scaled_costs - dual_bound.leg_duals
         return _core.BucketPricer(
-            _cheapest(model, arcs, reduced_costs) if heuristic else arcs,
+            arcs if effort == _core.Effort.EXACT else _cheapest(model, arcs, reduced_costs),
             reduced_costs,
             vehicle_type.costs,
             [
@@ -45,26 +47,23 @@ class BucketSource(RouteSource):
             model.instance,
             vehicle_type.salesman,
             model.max_cost(vehicle_type),
+            model.reversible,
             dual_bound.subset_rows,
             self.ng_sets.small,
             self.ng_sets.current,
+            self.ng_sets.legs,
         )
 
-    def _surviving_arcs(self, pricer: Pricer, old: Numbers) -> Numbers:
+    def _surviving_arcs(self, pricer: _core.BucketPricer, old: Numbers) -> Numbers:
         return _arcs(self.model, _flags(self.model, old[pricer.surviving_arcs]))
 
-    def _suits(self, pricer: Pricer, subtype: Subtype, paths: Numbers) -> Flags:
-        assert isinstance(pricer, _core.BucketPricer)
+    def _suits(self, pricer: _core.BucketPricer, subtype: Subtype, paths: Numbers) -> Flags:
         return super()._suits(pricer, subtype, paths) | (not pricer.counts_stops)
-
-    def _least_missed(self, pricer: Pricer) -> int:
-        assert isinstance(pricer, _core.BucketPricer)
-        return pricer.least_missed
 
 
 def bucket_routes(model: Model, legs: Flags) -> BucketSource:
     arcs = [_arcs(model, vehicle_type.allowed & legs) for vehicle_type in model.vehicle_types]
-    return BucketSource(model, arcs, NgSets(model), EnumerationHistory())
+    return BucketSource(model, arcs, NgSets(model, grows_by_legs=True), EnumerationHistory())
 
 
 def _flags(model: Model, arcs: Numbers) -> Flags:

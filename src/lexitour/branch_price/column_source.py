@@ -12,10 +12,12 @@ A route's reduced cost here leaves out the convexity dual, as the convexity rows
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
+from lexitour import _core
 from lexitour.branch_price import Job
 from lexitour.branch_price.columns import Columns
 from lexitour.branch_price.master import Duals, Master
 from lexitour.branch_price.model import Model, total
+from lexitour.branch_price.rows import SubsetRowDuals
 from lexitour.model.arrays import Flags, Numbers
 
 # A gap is cut off here, so that it fits 64 bits beside a reduced cost.
@@ -34,7 +36,7 @@ class DualBound(NamedTuple):
 
     bound: int
     leg_duals: Numbers
-    subset_rows: tuple[Flags, Flags, list[int]]
+    subset_rows: SubsetRowDuals
     least_reduced_costs: Sequence[int]
 
 
@@ -48,7 +50,7 @@ class ColumnSource(Protocol):
     @property
     def size_in_bytes(self) -> int: ...
 
-    def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
+    def price(self, master: Master, duals: Duals, effort: _core.Effort) -> Job[PricingResult]:
         """Return the columns of least reduced cost at these duals."""
 
     def contains(self, columns: Columns) -> Flags: ...

@@ -7,13 +7,13 @@ from lexitour.branch_price.column_source import DualBound
 from lexitour.branch_price.columns import Columns, vehicle_types_of, within_max_cost
 from lexitour.branch_price.model import Model, VehicleType
 from lexitour.branch_price.ng_sets import NgSets
-from lexitour.branch_price.route_source import EnumerationHistory, Pricer, RouteSource
+from lexitour.branch_price.route_source import EnumerationHistory, RouteSource
 from lexitour.model.arrays import Flags, Numbers
 
 _MOST_ARCS = 4_000_000
 
 
-class LayeredSource(RouteSource):
+class LayeredSource(RouteSource[_core.LayeredPricer]):
     """An arc is a leg at some position in a route. Its number is position * all legs + leg."""
 
     @property
@@ -31,7 +31,9 @@ class LayeredSource(RouteSource):
             fit[own] &= is_active[np.arange(legs.shape[1]), legs[own]].all(axis=1)
         return fit
 
-    def _pricer(self, number: int, dual_bound: DualBound, heuristic: bool) -> Pricer:
+    def _pricer(
+        self, number: int, dual_bound: DualBound, effort: _core.Effort
+    ) -> _core.LayeredPricer:
         """The convexity dual for so many stops is the highest of any subtype with that many."""
         model, vehicle_type = self.model, self.model.vehicle_types[number]
         duals = [(own, dual_bound.least_reduced_costs[at]) for at, own in model.subtypes_of(number)]
@@ -48,18 +50,19 @@ class LayeredSource(RouteSource):
             model.instance,
             vehicle_type.salesman,
             model.max_cost(vehicle_type),
+            model.reversible,
             dual_bound.subset_rows,
             self.ng_sets.small,
             self.ng_sets.current,
         )
 
-    def _surviving_arcs(self, pricer: Pricer, old: Numbers) -> Numbers:
+    def _surviving_arcs(self, pricer: _core.LayeredPricer, old: Numbers) -> Numbers:
         return np.sort(np.array(pricer.surviving_arcs, np.int32))
 
 
 def layered_routes(model: Model, legs: Flags) -> LayeredSource:
     arcs = [_arcs(model, vehicle_type, legs) for vehicle_type in model.vehicle_types]
-    return LayeredSource(model, arcs, NgSets(model), EnumerationHistory())
+    return LayeredSource(model, arcs, NgSets(model, grows_by_legs=False), EnumerationHistory())
 
 
 def fits_layers(model: Model) -> bool:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lexitour import _core
 from lexitour.branch_price import Job
 from lexitour.branch_price.column_source import LARGEST_GAP, DualBound, PricingResult
 from lexitour.branch_price.columns import NO_SUBTYPE, Columns
@@ -27,7 +28,7 @@ class LegSource(NamedTuple):
     def size_in_bytes(self) -> int:
         return 3 * self.legs.nbytes
 
-    def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
+    def price(self, master: Master, duals: Duals, effort: _core.Effort) -> Job[PricingResult]:
         reduced_costs = self.scaled_costs - master.leg_duals(duals).ravel()[self.legs]
         yield 20 * len(self.legs)
         negative = np.flatnonzero(reduced_costs < 0)

@@ -13,7 +13,7 @@ import numpy as np
 from lexitour.branch_price import Job, StuckError
 from lexitour.branch_price.columns import Columns, joined
 from lexitour.branch_price.model import LEG_BITS, Model
-from lexitour.branch_price.rows import Row, SubsetRow, second_visits
+from lexitour.branch_price.rows import Row, SubsetRowDuals, second_visits
 from lexitour.model.arrays import Flags, Numbers
 
 # HiGHS gets the dearest leg at about 1,000, far above its tolerances of 1e-7.
@@ -147,14 +147,9 @@ class Master:
         leg_duals[self._legs] = np.einsum("r,rl->l", duals.rows[used], self._coefficients[used])
         return leg_duals.reshape(self._model.shape)
 
-    def subset_row_duals(self, duals: Duals) -> tuple[Flags, Flags, list[int]]:
+    def subset_row_duals(self, duals: Duals) -> SubsetRowDuals:
         pairs = zip(self.rows, duals.rows.tolist(), strict=True)
-        active = [(row.subset_row, dual) for row, dual in pairs if row.subset_row and dual]
-        members, memories = (
-            np.array([cut[part] for cut, _ in active], np.bool_).reshape(-1, self._model.cities)
-            for part in range(len(SubsetRow._fields))
-        )
-        return members, memories, [dual for _, dual in active]
+        return [(*row.subset_row, dual) for row, dual in pairs if row.subset_row and dual]
 
     def reduced_costs_of(self, columns: Columns) -> Numbers:
         """Return the reduced costs of columns that are not yet here."""
@@ -230,7 +225,8 @@ class Master:
         places = self._places[columns.legs(self._model.cities)]
         entries = by_leg[places.T].sum(axis=0, dtype=np.int16).T
         if subset_rows := {at: row.subset_row for at, row in enumerate(rows) if row.subset_row}:
-            entries[list(subset_rows)] = -second_visits(list(subset_rows.values()), columns.paths)
+            cuts, cities = list(subset_rows.values()), self._model.cities
+            entries[list(subset_rows)] = -second_visits(cuts, columns.paths, cities)
         return np.asarray(entries)
 
     def _matrix(self, columns: Columns) -> Numbers:

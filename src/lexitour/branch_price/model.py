@@ -59,6 +59,7 @@ class Model:
         instance: _core.FlatInstance,
         tolerance: Fraction,
         settings: Settings,
+        cutoff: int = _core.UNBOUNDED,
     ) -> None:
         """A plan need not be beaten by less than a share `tolerance` of its cost."""
         self.engines, self._tolerance, self.settings = engines, tolerance, settings
@@ -78,7 +79,7 @@ class Model:
         self.most_stops = max(vehicle_type.most for vehicle_type in self.vehicle_types)
         self.most_routes = sum(len(subtype.salesmen) for subtype in self.subtypes)
         self.least_routes = sum(len(subtype.salesmen) for subtype in self.subtypes if subtype.least)
-        self.cutoff = _core.UNBOUNDED
+        self.cutoff = cutoff
         self.follow_incumbent()
         self._scale()
 

@@ -27,20 +27,19 @@ from lexitour.branch_price.subset_rows import separate_subset_rows
 from lexitour.model.arrays import Numbers
 
 _LEAST_GAIN = 1e-6 * UNIT
-_FIRST_SMOOTHING = 0.8
+_SMOOTHINGS = (0.8, 0.5, 0.0)
 # Shares of the gap between the bound and the cutoff.
-_CLOSE_ENOUGH = 0.02
+_CLOSE_ENOUGH = 0.06
 _LEAST_RISE = 0.02
 _LEAST_RISE_IN_BRANCH = 0.05
 _SHRINKAGE_TO_FIX_AGAIN = 0.85
 _SLOW_ROUNDS = 3
-# The work of one exact pricing.
-_WORTH_HEURISTIC_PRICING = 3e6
+# The work of one exact pricing. The quicker efforts come first, from so much on.
+_WORTH_TRYING = {_core.Effort.GREEDY: 3e6, _core.Effort.BEAM: 10e6}
 _TOO_SLOW_FOR_MORE = 100e6
 _MOST_COLUMNS_A_ROW = 4
-_SUBSET_ROWS_A_ROUND = 30
+_SUBSET_ROWS_A_ROUND = 50
 _FEW_CUTS = 5
-_EST = True
 
 
 class NodeSolver:
@@ -113,54 +112,63 @@ class NodeSolver:
 
         This is the smoothing of Wentges (1997), "Weighted Dantzig-Wolfe decomposition for linear
         mixed-integer programming". While pricing finds nothing, the point moves to the LP's duals.
+        Between exact pricings, the estimates of the quicker ones tell which duals are best.
         """
         master, names = self.master, self._dual_names()
         centre = np.array([self._best_duals.get(name, 0.0) for name in names])
-        smooths = isinstance(self.source, RouteSource)
         self._dual_bound, estimate = None, -np.inf
         while not self.is_closed:
             self._follow_cutoff()
             yield from master.solve()
             if self._is_close_enough():
                 return
-            smoothing = _FIRST_SMOOTHING if smooths and self._best_duals else 0.0
-            heuristic = smooths and self._pricing_work > _WORTH_HEURISTIC_PRICING
-            while not self.is_closed:
+            for effort, smoothing in self._tries():
                 point = smoothing * centre + (1 - smoothing) * master.raw_duals
-                result, is_best = yield from self._price(point, heuristic)
-                if _EST and heuristic and result.bound > estimate:
-                    estimate, is_best = result.bound, True
-                elif is_best:
-                    estimate = result.bound
-                if is_best:
+                result, is_best = yield from self._price(point, effort)
+                if is_best or (not result.is_exact and result.bound > estimate):
                     centre, self._best_duals = point, dict(zip(names, point.tolist(), strict=True))
+                    estimate = result.bound
+                if self.is_closed:
+                    return
                 improves = master.reduced_costs_of(result.columns) < -_LEAST_GAIN
-                if improves.any():
+                if not result.is_exact and self._is_near(result.bound, _CLOSE_ENOUGH / 2):
+                    continue
+                if improves.any() and not self._is_close_enough():
                     self._drop_columns(2 * _MOST_COLUMNS_A_ROW)
                     master.add_columns(result.columns.chosen(improves))
                     break
                 if self._is_close_enough():
                     return
-                if not heuristic and not smoothing:
-                    if master.artificial_value < INTEGRALITY_TOLERANCE or self.is_closed:
-                        return
-                    if not master.raise_artificial_costs():
-                        raise StuckError
-                    break
-                smoothing = smoothing if heuristic else max(0.0, 2 * smoothing - 1.01)
-                heuristic = False
+            else:
+                if master.artificial_value < INTEGRALITY_TOLERANCE:
+                    return
+                if not master.raise_artificial_costs():
+                    raise StuckError
+
+    def _tries(self) -> list[tuple[_core.Effort, float]]:
+        """Return the effort and the smoothing of each try at pricing, until one finds a route."""
+        if not isinstance(self.source, RouteSource):
+            return [(_core.Effort.EXACT, 0.0)]
+        smoothings = _SMOOTHINGS if self._best_duals else (0.0,)
+        efforts = [own for own, least in _WORTH_TRYING.items() if self._pricing_work > least]
+        quick = [(effort, smoothings[0]) for effort in efforts]
+        return [*quick, *((_core.Effort.EXACT, smoothing) for smoothing in smoothings)]
 
     def _is_close_enough(self) -> bool:
-        if self._dual_bound is None or self.master.artificial_value > INTEGRALITY_TOLERANCE:
+        return self._dual_bound is not None and self._is_near(self._dual_bound.bound, _CLOSE_ENOUGH)
+
+    def _is_near(self, bound: int, share_of_gap: float) -> bool:
+        """Tell whether the LP can fall so little further that cuts or branching gain more."""
+        if self.master.artificial_value > INTEGRALITY_TOLERANCE:
             return False
         room = self._model.scaled_limit - self.master.objective
-        return bool(self.master.objective - self._dual_bound.bound < _CLOSE_ENOUGH * room)
+        return bool(self.master.objective - bound < share_of_gap * room)
 
-    def _price(self, point: Numbers, heuristic: bool) -> Job[tuple[PricingResult, bool]]:
+    def _price(self, point: Numbers, effort: _core.Effort) -> Job[tuple[PricingResult, bool]]:
         """Also return whether these duals give the best bound since the rows last changed."""
         master, work = self.master, 0
         duals = master.rounded_duals(point)
-        pricing = self.source.price(master, duals, heuristic)
+        pricing = self.source.price(master, duals, effort)
         try:
             while True:
                 work += (step := next(pricing))
@@ -189,7 +197,10 @@ class NodeSolver:
         if self._dual_bound is None:
             return False
         gap = self._model.scaled_limit - self._dual_bound.bound
-        if gap >= _SHRINKAGE_TO_FIX_AGAIN * self._gap_at_last_fixing:
+        has_shrunk = gap < _SHRINKAGE_TO_FIX_AGAIN * self._gap_at_last_fixing
+        if not (
+            has_shrunk or (isinstance(self.source, RouteSource) and self.source.history.has_more)
+        ):
             return False
         self._gap_at_last_fixing = gap
         self.source = yield from self.source.after_fixing(self._dual_bound)
@@ -215,11 +226,11 @@ class NodeSolver:
                 master.keep_columns(ng_sets.allow(master.columns.paths))
         needs_more = separates and (is_slow or len(rows) < _FEW_CUTS)
         if self._of_routes and model.most_routes > 1 and has_room and needs_more:
-            room = self.source.most_subset_rows - sum(row.subset_row is not None for row in master.rows)
-            is_pool = isinstance(self.source, RoutePool)
-            most = min(room, _SUBSET_ROWS_A_ROUND)
+            assert isinstance(self.source, RouteSource | RoutePool)
+            known = [row.subset_row for row in master.rows if row.subset_row]
+            most = min(self.source.most_subset_rows - len(known), _SUBSET_ROWS_A_ROUND)
             subset_rows = yield from separate_subset_rows(
-                columns.paths, values, model.cities, most, is_pool
+                columns.paths, values, model.cities, most, known, isinstance(self.source, RoutePool)
             )
             rows += self._new(subset_rows)
         if _core.SELF_CHECKS:

@@ -18,6 +18,7 @@ from lexitour.branch_price.column_source import (
 from lexitour.branch_price.columns import Columns, vehicle_types_of, within_max_cost
 from lexitour.branch_price.master import Duals, Master
 from lexitour.branch_price.model import Model
+from lexitour.branch_price.rows import SubsetRowDuals
 from lexitour.model.arrays import Flags, Numbers
 
 _MOST_NEW_ROUTES = 150
@@ -39,7 +40,7 @@ class RoutePool:
 
     most_subset_rows = 1000
 
-    def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
+    def price(self, master: Master, duals: Duals, effort: _core.Effort) -> Job[PricingResult]:
         least_reduced_costs = np.array(convexity_duals(self.model, duals))
         reduced_costs = yield from self._reduced_costs(
             master.leg_duals(duals), master.subset_row_duals(duals)
@@ -74,9 +75,7 @@ class RoutePool:
     def _fingerprints(self) -> Numbers:
         return _fingerprints(self.routes)
 
-    def _reduced_costs(
-        self, leg_duals: Numbers, subset_rows: tuple[Flags, Flags, list[int]]
-    ) -> Job[Numbers]:
+    def _reduced_costs(self, leg_duals: Numbers, subset_rows: SubsetRowDuals) -> Job[Numbers]:
         reduced_costs = self.routes.scaled_costs.copy()
         _core.add_reduced_costs(self.routes.paths, -leg_duals[0], subset_rows, reduced_costs)
         yield 4 * self.routes.paths.size

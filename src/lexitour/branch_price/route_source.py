@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Generic, Self, TypeVar
 
 import numpy as np
 
@@ -29,15 +29,16 @@ _WORK_AT_ONCE = 5_000_000
 _MOST_NEW_ROUTES = 90
 _FIRST_ALLOWANCE = 150_000_000
 _ALLOWED_SHARE = 0.7
+_WORK_A_PATH = 300
 
-Pricer = _core.LayeredPricer | _core.BucketPricer
+Pricer = TypeVar("Pricer", _core.LayeredPricer, _core.BucketPricer)
 
 
 @dataclass
 class EnumerationHistory:
     """Enumeration gets far dearer with the gap, and a try that fails is wasted.
 
-    So each try may take about the work that pricing has taken since the last. After a failure it
+    So the tries may waste about the work that pricing takes. After a failure, the next one
     needs a much smaller gap, or much more work.
     """
 
@@ -45,17 +46,21 @@ class EnumerationHistory:
     failed_gap: float = np.inf
     failed_allowance: int = 0
 
-    def is_worth_a_try(self, gap: int) -> bool:
-        has_more = self.allowance > 3 * self.failed_allowance
-        return gap < 0.8 * self.failed_gap or (has_more and gap < 1.2 * self.failed_gap)
+    @property
+    def has_more(self) -> bool:
+        """Tell whether a try has failed, and the next may take much more work."""
+        return 0 < 2 * self.failed_allowance < self.allowance
 
-    def fail(self, gap: int) -> None:
+    def is_worth_a_try(self, gap: int) -> bool:
+        return gap < 0.8 * self.failed_gap or self.has_more
+
+    def fail(self, gap: int, work: int) -> None:
         self.failed_gap, self.failed_allowance = gap, self.allowance
-        self.allowance = _FIRST_ALLOWANCE
+        self.allowance = max(_FIRST_ALLOWANCE, self.allowance - work)
 
 
 @dataclass(frozen=True)
-class RouteSource(ABC):
+class RouteSource(ABC, Generic[Pricer]):
     """An arc's number is that of its leg, plus any multiple of the number of all legs."""
 
     model: Model
@@ -78,14 +83,14 @@ class RouteSource(ABC):
     @abstractmethod
     def contains(self, columns: Columns) -> Flags: ...
 
-    def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
+    def price(self, master: Master, duals: Duals, effort: _core.Effort) -> Job[PricingResult]:
         model, leasts = self.model, convexity_duals(self.model, duals)
         leg_duals, subset_rows = master.leg_duals(duals), master.subset_row_duals(duals)
         point = DualBound(0, leg_duals, subset_rows, list(leasts))
         parts = []
         for vehicle_type in range(len(model.vehicle_types)):
-            pricer = self._pricer(vehicle_type, point, heuristic)
-            pricer.begin_pricing(heuristic)
+            pricer = self._pricer(vehicle_type, point, effort)
+            pricer.begin_pricing(effort)
             work = yield from _run(pricer)
             if not pricer.is_complete:
                 raise StuckError
@@ -96,10 +101,9 @@ class RouteSource(ABC):
                 order = np.flatnonzero(fits)[np.argsort(reduced_costs[fits], kind="stable")]
                 best = order[: max(10, _MOST_NEW_ROUTES // len(model.subtypes))]
                 parts.append(route_columns(model, number, paths[best], facilities[best]))
-                missed = leasts[number] + self._least_missed(pricer)
-                leasts[number] = int(reduced_costs[best].min(initial=missed))
+                leasts[number] = int(reduced_costs[best].min(initial=leasts[number]))
         bound = bound_with_routes(model, master, duals, leasts)
-        return PricingResult(joined(parts), bound, leasts, is_exact=not heuristic)
+        return PricingResult(joined(parts), bound, leasts, is_exact=effort == _core.Effort.EXACT)
 
     def without(self, legs: Flags, vehicle_types: Sequence[int]) -> Self:
         arcs = [
@@ -109,31 +113,38 @@ class RouteSource(ABC):
         return replace(self, arcs=arcs)
 
     def after_fixing(self, dual_bound: DualBound) -> Job[ColumnSource]:
-        model = self.model
+        model, history = self.model, self.history
         gap = min(LARGEST_GAP, model.scaled_limit - dual_bound.bound + 1)
-        enumerates = model.may_enumerate and self.history.is_worth_a_try(gap)
+        enumerates = is_try = model.may_enumerate and history.is_worth_a_try(gap)
+        allowance, work = history.allowance, 0
+        most_paths = min(model.settings.most_paths, allowance // _WORK_A_PATH) // len(self.arcs)
         arcs, routes = [], []
         for vehicle_type, old in enumerate(self.arcs):
-            pricer = self._pricer(vehicle_type, dual_bound, heuristic=False)
+            pricer = self._pricer(vehicle_type, dual_bound, _core.Effort.EXACT)
             pricer.begin_fixing(gap)
-            yield from _run(pricer, 3 * self.history.allowance)
+            yield from _run(pricer, allowance)
             arcs.append(self._surviving_arcs(pricer, old) if pricer.is_complete else old)
             if enumerates := enumerates and pricer.is_complete:
-                pricer.begin_enumeration(model.settings.most_paths // len(self.arcs))
-                yield from _run(pricer, self.history.allowance)
-                if enumerates := pricer.is_complete:
-                    paths, facilities, _ = _routes(pricer)
-                    for number, subtype in model.subtypes_of(vehicle_type):
-                        fits = self._suits(pricer, subtype, paths)
-                        routes.append(route_columns(model, number, paths[fits], facilities[fits]))
-                else:
-                    self.history.fail(gap)
+                pricer.begin_enumeration(most_paths)
+                work += yield from _run(pricer, 2 * allowance)
+                enumerates = pricer.is_complete
+                routes += self._listed(vehicle_type, pricer)
         if enumerates:
             return (yield from RoutePool(model, joined(routes)).after_fixing(dual_bound))
+        if is_try:
+            history.fail(gap, work)
         return replace(self, arcs=arcs)
 
+    def _listed(self, vehicle_type: int, pricer: Pricer) -> list[Columns]:
+        paths, facilities, _ = _routes(pricer)
+        return [
+            route_columns(self.model, number, paths[fits], facilities[fits])
+            for number, subtype in self.model.subtypes_of(vehicle_type)
+            for fits in [self._suits(pricer, subtype, paths)]
+        ]
+
     @abstractmethod
-    def _pricer(self, number: int, dual_bound: DualBound, heuristic: bool) -> Pricer:
+    def _pricer(self, number: int, dual_bound: DualBound, effort: _core.Effort) -> Pricer:
         """Return the pricer for a vehicle type, with the least reduced costs as convexity duals."""
 
     @abstractmethod
@@ -141,10 +152,6 @@ class RouteSource(ABC):
 
     def _suits(self, pricer: Pricer, subtype: Subtype, paths: Numbers) -> Flags:
         return subtype.allows(np.count_nonzero(paths, axis=1))
-
-    def _least_missed(self, pricer: Pricer) -> int:
-        """Return how far below its convexity dual a route may be that beats all that were found."""
-        return 0
 
 
 def _routes(pricer: Pricer) -> tuple[Numbers, Numbers, Numbers]:

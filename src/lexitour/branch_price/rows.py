@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lexitour import _core
 from lexitour.branch_price.model import Model
 from lexitour.model.arrays import Flags, Numbers
 
@@ -12,12 +13,17 @@ from lexitour.model.arrays import Flags, Numbers
 class SubsetRow(NamedTuple):
     """Of three cities, at most one route visits two.
 
-    A route does not count if it leaves the memory between the two visits. That weakens the cut
-    little, and makes pricing far easier.
+    A route does not count if it takes a leg outside the memory between the two visits. That weakens
+    the cut little, and makes pricing far easier.
     """
 
-    members: Flags
-    memory: Flags
+    members: tuple[int, ...]
+    # Pairs of stops, each as start * cities + end and with its reverse. None stands for all.
+    memory: Numbers | None
+
+
+# The members, the memory and the dual of each.
+SubsetRowDuals = list[tuple[tuple[int, ...], Numbers | None, int]]
 
 
 class Row(NamedTuple):
@@ -74,13 +80,9 @@ def balance_rows(model: Model) -> list[Row]:
     ]
 
 
-def second_visits(subset_rows: list[SubsetRow], paths: Numbers) -> Numbers:
+def second_visits(subset_rows: list[SubsetRow], paths: Numbers, cities: int) -> Numbers:
     """Return cuts x paths: how often each route counts in each cut."""
-    members, memories = (np.array(part).T for part in zip(*subset_rows, strict=True))
-    counts = np.zeros((len(paths), len(subset_rows)), np.int8)
-    half_counted = np.zeros(counts.shape, np.bool_)
-    for cities in paths.T[1:]:
-        half_counted &= memories[cities]
-        counts += half_counted & (visits := members[cities])
-        half_counted ^= visits
-    return counts.T
+    counts = np.zeros((len(subset_rows), len(paths)), np.int16)
+    cuts = [(*cut, 0) for cut in subset_rows]
+    _core.count_second_visits(np.ascontiguousarray(paths, np.int16), cities, cuts, counts)
+    return counts

@@ -10,15 +10,14 @@ from typing import Any
 from lexitour import _core
 from lexitour.branch_price import Job, StuckError
 from lexitour.branch_price.branching import Brancher
+from lexitour.branch_price.bucket_source import BucketSource, bucket_routes
 from lexitour.branch_price.highs_threads import SerialScheduler
+from lexitour.branch_price.layered_source import LayeredSource, fits_layers, layered_routes
 from lexitour.branch_price.leg_source import LegSource, all_legs
 from lexitour.branch_price.model import Model
 from lexitour.branch_price.node import NO_BOUND, Node
 from lexitour.branch_price.node_solver import NodeSolver
 from lexitour.branch_price.plans import best_plan_columns
-from lexitour.branch_price.bucket_source import bucket_routes
-from lexitour.branch_price.layered_source import fits_layers, layered_routes
-from lexitour.branch_price.route_source import RouteSource
 from lexitour.branch_price.rows import balance_rows, degree_and_facility_rows
 from lexitour.branch_price.separation import LegCutSeparator
 from lexitour.branch_price.settings import DEFAULTS, Settings
@@ -35,10 +34,11 @@ class Search:
         tolerance: Fraction,
         threads: int = 1,
         settings: Settings = DEFAULTS,
+        cutoff: int = _core.UNBOUNDED,
     ) -> None:
-        """So many threads share the memory for open nodes."""
+        """So many threads share the memory for open nodes. It seeks only plans below `cutoff`."""
         self._most_bytes = settings.most_bytes_in_nodes // threads
-        self._model = Model(engines, instance, tolerance, settings)
+        self._model = Model(engines, instance, tolerance, settings, cutoff)
         self._scheduler = SerialScheduler()
         self._separator, self._brancher = LegCutSeparator(self._model), Brancher(self._model)
         self._open: list[tuple[int, int, int, Node]] = []
@@ -182,7 +182,11 @@ class Search:
         balances = {row.name for row in balance_rows(model)}
         return node._replace(
             source=all_routes(model, node.source.allowed()),
-            rows=[row for row in node.rows if row.name not in balances],
+            rows=[
+                row
+                for row in node.rows
+                if row.name not in balances and (not row.is_cut or node.duals.get(row.name, 0) > 0)
+            ],
             columns=best_plan_columns(model),
         )
 
@@ -221,7 +225,7 @@ class Search:
         return node
 
 
-def all_routes(model: Model, legs: Flags) -> RouteSource:
+def all_routes(model: Model, legs: Flags) -> BucketSource | LayeredSource:
     return layered_routes(model, legs) if _needs_layers(model) else bucket_routes(model, legs)
 
 

@@ -14,13 +14,15 @@ def check_cuts(model: Model, cuts: Sequence[Row]) -> None:
         return
     routes, _ = plan
     skipped = sorted(set(range(1, model.cities)).difference(*routes))
-    # One walk takes all routes in turn. No cut remembers the depot, or tells facilities apart.
-    walk = np.array([0, *(city for route in (*routes, skipped) if route for city in (*route, 0))])
+    used = [route for route in (*routes, skipped) if route]
+    paths = np.array([[0, *route, *[0] * (model.cities - len(route))] for route in used])
+    # One walk takes all routes in turn. No cut tells facilities apart.
+    walk = np.array([0, *(city for route in used for city in (*route, 0))])
     for cut in cuts:
         if cut.coefficients is not None:
             value = cut.coefficients.reshape(model.shape)[0, walk[:-1], walk[1:]].sum()
         else:
             assert cut.subset_row is not None
-            value = -second_visits([cut.subset_row], walk[None]).sum()
+            value = -second_visits([cut.subset_row], paths, model.cities).sum()
         if value < cut.rhs:
             raise AssertionError(f"the cut {cut.name!r} removes the valid plan {routes}")

@@ -15,7 +15,9 @@ class Settings:
     always_layers: bool = False
     separates_cuts: bool = True
     # Route enumeration gives up past so many partial paths.
-    most_paths: int = 1_500_000
+    most_paths: int = 4_000_000
+    # Under `longest`, a proof that has taken so much work also raises the bound by bisection.
+    work_before_bisection: int = 1_000_000_000
     # Once the open nodes take so much memory, the search goes depth-first.
     most_bytes_in_nodes: int = 1_500_000_000
     # HiGHS pauses after so many simplex iterations, so that the clock can be read.

@@ -1,26 +1,34 @@
 """Separates subset-row cuts: three cities of which more than one route, in all, visits two.
 
 The cuts are those of Jepsen, Petersen, Spoorendonk and Pisinger (2008), "Subset-row inequalities
-applied to the vehicle-routing problem with time windows". Their limited memory is from Pecin,
-Pessoa, Poggi and Uchoa (2017), "Improved branch-cut-and-price for capacitated vehicle routing".
+applied to the vehicle-routing problem with time windows". Their limited memory, of legs, is from
+Pecin, Contardo, Desaulniers and Uchoa (2017), "New enhancements for the exact solution of the
+vehicle routing problem with time windows".
 """
 
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
 from lexitour.branch_price import Job
 from lexitour.branch_price.rows import Row, SubsetRow, in_millionths, second_visits
-from lexitour.model.arrays import Flags, Numbers
+from lexitour.model.arrays import Numbers
 
 _LEAST_VIOLATION = 0.05
-_MOST_FOR_A_CITY = 3
+_MOST_FOR_A_CITY = 4
 _MOST_TRIED = 3000
 
 
 def separate_subset_rows(
-    paths: Numbers, values: Numbers, cities: int, most: int, remember_all: bool
+    paths: Numbers,
+    values: Numbers,
+    cities: int,
+    most: int,
+    known: Sequence[SubsetRow],
+    remember_all: bool,
 ) -> Job[list[Row]]:
+    """A new cut also remembers what the known cuts with its members do, and so replaces them."""
     visits = np.zeros((len(paths), cities))
     visits[np.arange(len(paths))[:, None], paths] = 1
     visits[:, 0] = 0
@@ -46,27 +54,28 @@ def separate_subset_rows(
     uses: Counter[int] = Counter()
     for triple in ranked.tolist():
         if len(rows) < most and all(uses[city] < _MOST_FOR_A_CITY for city in triple):
-            members = np.zeros(cities, np.bool_)
-            members[triple] = True
-            memory = np.arange(cities) > 0 if remember_all else _memory(members, paths)
-            cut = subset_row_cut(members, memory)
-            if cut is not None and _is_violated(SubsetRow(members, memory), paths, values):
+            own = [cut.memory for cut in known if cut.members == tuple(triple)]
+            if any(pairs is None for pairs in own):
+                continue
+            pairs = None if remember_all else _memory(triple, paths, cities, own)
+            cut = subset_row_cut(triple, pairs)
+            yield 50_000
+            if _is_violated(SubsetRow(tuple(triple), pairs), paths, values, cities):
                 uses.update(triple)
                 rows.append(cut)
     return rows
 
 
-def subset_row_cut(members: Flags, memory: Flags) -> Row | None:
+def subset_row_cut(members: Sequence[int], memory: Numbers | None) -> Row:
     """Three stops get three visits in all, so only one route can have a second visit to them."""
-    if members.sum() != 3 or memory[0] or (members & ~memory).any():
-        return None
-    name = ("subset row", members.tobytes(), memory.tobytes())
-    return Row(name, None, -1, is_cut=True, subset_row=SubsetRow(members, memory))
+    assert len(set(members) - {0}) == len(members) == 3
+    name = ("subset row", *members, None if memory is None else memory.tobytes())
+    return Row(name, None, -1, is_cut=True, subset_row=SubsetRow(tuple(members), memory))
 
 
-def _is_violated(cut: SubsetRow, paths: Numbers, values: Numbers) -> bool:
+def _is_violated(cut: SubsetRow, paths: Numbers, values: Numbers, cities: int) -> bool:
     """The search above only estimates this, as it knows neither memory nor repeated visits."""
-    counted = second_visits([cut], paths)[0] @ in_millionths(values)
+    counted = second_visits([cut], paths, cities)[0] @ in_millionths(values)
     return bool(counted >= in_millionths(1 + _LEAST_VIOLATION))
 
 
@@ -79,11 +88,18 @@ def _steps_apart(paths: Numbers, values: Numbers, cities: int) -> Numbers:
     return apart
 
 
-def _memory(members: Flags, paths: Numbers) -> Flags:
+def _memory(
+    members: list[int], paths: Numbers, cities: int, known: list[Numbers | None]
+) -> Numbers:
     """Remember just enough for each of these routes to count."""
-    memory = members.copy()
-    for path in paths[members[paths].sum(axis=1) > 1]:
-        places = np.flatnonzero(members[path])
+    is_member = np.zeros(cities, np.bool_)
+    is_member[members] = True
+    pairs = np.outer(is_member, is_member)
+    for own in known:
+        pairs.flat[own] = True
+    for path in paths[is_member[paths].sum(axis=1) > 1]:
+        places = np.flatnonzero(is_member[path])
         closest = int(np.diff(places).argmin())
-        memory[path[places[closest] : places[closest + 1]]] = True
-    return memory
+        between = path[places[closest] : places[closest + 1] + 1]
+        pairs[between[:-1], between[1:]] = pairs[between[1:], between[:-1]] = True
+    return np.flatnonzero(pairs).astype(np.int32)

@@ -57,7 +57,7 @@ class Worker:
 
     def __del__(self) -> None:
         if self._branch_and_price is not None:
-            self._branch_and_price.search.end()
+            self._branch_and_price.end()
 
     def _anneal(self, clock: tuple[float, float] | None, end: float) -> None:
         annealing, start = Annealing(self._core), time.perf_counter()
@@ -96,4 +96,5 @@ class Worker:
     def _advance(self, proof: Proof) -> int:
         if proof == "lagrangian":
             return self._core.search_nodes(self._slice)
-        return 0 if self._branch_and_price is None else self._branch_and_price.advance(self._slice)
+        engine = self._branch_and_price
+        return 0 if engine is None else engine.search.advance(self._slice)

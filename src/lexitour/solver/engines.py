@@ -6,7 +6,7 @@ bound so far. An engine hands its plans to the core by itself. Figures are in th
 
 from abc import ABC, abstractmethod
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING
 
 from lexitour import _core
@@ -15,12 +15,15 @@ from lexitour.model.interrupts import load
 from lexitour.solver.instance import Instance
 
 if TYPE_CHECKING:
+    from lexitour.branch_price.bisection import Bisection
     from lexitour.branch_price.search import Search
 
-# Under `longest`, branch-and-price has no useful bound until it ends, which takes few cities.
-_MOST_CITIES_FOR_LONGEST = 60
-_MOST_CITIES = 256
+# Under `longest` the LP on legs says little, and pricing reaches no further than this.
+_MOST_CITIES_FOR_LONGEST = 128
+MOST_LP_CITIES = 256
 _MOST_SALESMEN = 400
+# Under `longest`, the share of its work that goes to the bound alone.
+_BISECTION_SHARE = 0.25
 
 # Within the 1e-9 that `optimal` promises, with room for what scaling loses.
 _TOLERANCE = Fraction(5, 10**10)
@@ -164,12 +167,14 @@ class BranchAndPrice(Engine):
         """So many threads of this process may each have one, and share the memory."""
         super().__init__(core)
         self._instance, self._threads = instance, threads
+        self._bisection: Bisection | None = None
+        self._work = 0
 
     def supports_problem(self) -> bool:
         flat = self._core.flat_instance
         if flat is None or flat.real_salesmen > _MOST_SALESMEN:
             return False
-        most_cities = _MOST_CITIES_FOR_LONGEST if flat.longest else _MOST_CITIES
+        most_cities = _MOST_CITIES_FOR_LONGEST if flat.longest else MOST_LP_CITIES
         if flat.tables.shape[1] > most_cities:
             return False
         from lexitour.branch_price.model import fits_64_bits
@@ -181,6 +186,7 @@ class BranchAndPrice(Engine):
         try:
             load("numpy.random")
             load("lexitour.branch_price.search")
+            from lexitour.branch_price.bisection import Bisection
             from lexitour.branch_price.search import Search
         # Some builds of HiGHS cannot be loaded beside another that a program has loaded.
         except ImportError as error:
@@ -191,15 +197,29 @@ class BranchAndPrice(Engine):
         is_exact = self._instance.problem.whole or self._instance.weighs_classes
         tolerance = Fraction(0) if is_exact else _TOLERANCE
         settings = self._instance.settings.branch_and_price
-        self.search = Search(self._core, flat, tolerance, self._threads, settings)
+        search_below = partial(Search, self._core, flat, tolerance, self._threads, settings)
+        self.search = search_below(_core.UNBOUNDED)
+        if flat.longest:
+            self._bisection = Bisection(self._core, search_below)
         return True
 
     def advance(self, work: int) -> int:
-        return self.search.advance(work)
+        used, wait = 0, self._instance.settings.branch_and_price.work_before_bisection
+        if self._bisection is not None and self._work >= wait:
+            used = self._bisection.advance(int(_BISECTION_SHARE * work))
+        self._work += work
+        return used + self.search.advance(work - used)
+
+    def end(self) -> None:
+        self.search.end()
+        if self._bisection is not None:
+            self._bisection.end()
 
     @property
     def bound(self) -> int:
-        return self.search.bound
+        if self._bisection is None:
+            return self.search.bound
+        return max(self.search.bound, self._bisection.bound)
 
 
 @cache

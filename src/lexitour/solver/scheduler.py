@@ -269,7 +269,7 @@ class ProofScheduler(Scheduler):
 
     def end_branch_and_price(self) -> None:
         if self._branch_and_price is not None:
-            self._branch_and_price.search.end()
+            self._branch_and_price.end()
 
     @property
     def _compiled_is_done(self) -> bool:
