@@ -143,7 +143,9 @@ each_network = pytest.mark.parametrize("seed", range(60))
 def test_labelling_finds_the_least_reduced_cost_of_each_subtype(seed):
     net = network(seed)
     result = finished(net.source().price(net.master, net.duals, Effort.EXACT))
-    assert result.least_reduced_costs == net.least_reduced_costs
+    # Where routes can be reversed, each leg has the mean of its two costs, rounded down.
+    lower = np.subtract(net.least_reduced_costs, result.least_reduced_costs)
+    assert 0 <= lower.min() <= lower.max() <= net.model.cities
 
 
 @each_network

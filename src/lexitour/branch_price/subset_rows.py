@@ -54,13 +54,11 @@ def separate_subset_rows(
     uses: Counter[int] = Counter()
     for triple in ranked.tolist():
         if len(rows) < most and all(uses[city] < _MOST_FOR_A_CITY for city in triple):
-            own = [cut.memory for cut in known if cut.members == tuple(triple)]
-            if any(pairs is None for pairs in own):
-                continue
-            pairs = None if remember_all else _memory(triple, paths, cities, own)
-            cut = subset_row_cut(triple, pairs)
+            earlier = [cut.memory for cut in known if cut.members == tuple(triple)]
+            memory = None if remember_all else _memory(triple, paths, cities, earlier)
+            cut = subset_row_cut(triple, memory)
             yield 50_000
-            if _is_violated(SubsetRow(tuple(triple), pairs), paths, values, cities):
+            if _is_violated(SubsetRow(tuple(triple), memory), paths, values, cities):
                 uses.update(triple)
                 rows.append(cut)
     return rows
@@ -96,7 +94,8 @@ def _memory(
     is_member[members] = True
     pairs = np.outer(is_member, is_member)
     for own in known:
-        pairs.flat[own] = True
+        if own is not None:
+            pairs.flat[own] = True
     for path in paths[is_member[paths].sum(axis=1) > 1]:
         places = np.flatnonzero(is_member[path])
         closest = int(np.diff(places).argmin())
