@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "bounds/flow/flow_bound.hpp"
+#include "bounds/ng_routes/ng_bound.hpp"
 #include "bounds/round_trip.hpp"
 #include "bounds/tree_bound.hpp"
 #include "solver/engines.hpp"
@@ -51,6 +52,13 @@ std::optional<Cost> flow_bound(const Engines& engines, int commodities, int leve
   });
 }
 
+std::optional<Cost> ng_route_bound(const Engines& engines, Work work) {
+  if (!bounds::ng_routes::suits(engines.instance())) return std::nullopt;
+  return bound_after(engines, work, [&](auto* /*legs*/, auto* neighbours, Cost* bound) {
+    return bounds::ng_routes::raise_bound(&engines.instance(), neighbours, bound);
+  });
+}
+
 }  // namespace
 }  // namespace lexitour
 
@@ -58,4 +66,5 @@ void bind_bounds(nanobind::module_& module) {
   module.def("radial_bound", &lexitour::radial_bound);
   module.def("tree_bound", &lexitour::tree_bound);
   module.def("flow_bound", &lexitour::flow_bound);
+  module.def("ng_route_bound", &lexitour::ng_route_bound);
 }

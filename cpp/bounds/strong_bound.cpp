@@ -2,6 +2,7 @@
 
 #include "bounds/fewest_vehicles.hpp"
 #include "bounds/flow/flow_bound.hpp"
+#include "bounds/ng_routes/ng_bound.hpp"
 
 namespace lexitour::bounds {
 namespace {
@@ -30,7 +31,9 @@ bool outdoes_tree_bound(const Instance& instance) {
 
 Task raise_strong_bound(const CheapestLegs& legs, Neighbours& neighbours, Cost& bound) {
   const Instance& instance = legs.instance();
-  if (instance.cities < kFewestCities || !flow::suits(instance)) return {};
+  if (instance.cities < kFewestCities) return {};
+  if (ng_routes::suits(instance)) return ng_routes::raise_bound(&instance, &neighbours, &bound);
+  if (!flow::suits(instance)) return {};
   const bool may_help = instance.cities <= kMostCitiesOnLongRoutes && !is_plain_tour(instance);
   if (!may_help && !outdoes_tree_bound(instance)) return {};
   return flow::raise_bound(&legs, &neighbours, flow::resolution_for(instance), &bound);

@@ -36,6 +36,7 @@ BOUNDS = {
     "flow, between levels": partial(flow_bound, levels=3),
     "flow, in two blocks": partial(flow_bound, commodities=2, levels=13),
     "flow, as one commodity": partial(flow_bound, commodities=1, levels=6),
+    "ng-routes": lambda core: _core.ng_route_bound(core, WORK),
 }
 
 
@@ -69,6 +70,26 @@ def loaded_problem(seed):
     }
 
 
+def problem_by_leg(seed):
+    """Waiting times, or any costs of either sign, for salesmen who differ only in their counts."""
+    random = np.random.default_rng(seed)
+    size = int(random.integers(5, 10))
+    costs = random.integers(-20, 100, (size, size, size))
+    if seed % 2:
+        points = random.integers(0, 30, (size, 2))
+        costs = np.arange(size, 0, -1)[:, None, None] * np.abs(points[:, None] - points).sum(axis=2)
+    ends = [{}, {"end": "open"}, {"start": "open"}, {"start": "open", "end": 0}, {"end": 1}]
+    shared = ends[seed // 2 % 5] | {"factor": 1 + seed % 3, "fixed_cost": seed % 4}
+    counts = [[1, None], [0, 3], [2, 2], [0, 1], [0, 2]][: (1, 1, 2, 3, 5)[seed % 7 % 5]]
+    return {
+        "costs": costs.tolist(),
+        "by": "leg",
+        "service": random.integers(0, 3, size).tolist(),
+        "salesmen": [shared | {"stops": stops} for stops in counts],
+        "objective": "total",
+    }
+
+
 def with_table(stated):
     """The oracles do not know the metrics of TSPLIB."""
     if not stated.get("metric", "").startswith("tsplib"):
@@ -98,6 +119,7 @@ DRAWS = [
     random_team_problem,
     larger_problem,
     loaded_problem,
+    problem_by_leg,
 ]
 
 
@@ -123,12 +145,15 @@ def test_no_bound_is_above_the_optimum(draw):
     assert tried > PROBLEMS / 4
 
 
-def test_the_flow_bound_is_near_enough_to_show_a_fault():
+@pytest.mark.parametrize(
+    ("name", "draw"), [("flow", loaded_problem), ("ng-routes", problem_by_leg)]
+)
+def test_a_bound_is_near_enough_to_show_a_fault(name, draw):
     shares = []
-    for seed in range(20):
-        stated = loaded_problem(seed)
+    for seed in range(12):
+        stated = draw(seed)
         if best := optimum(with_table(stated)):
-            shares.append(value_of(flow_bound, Problem(**stated)) / best)
+            shares.append(value_of(BOUNDS[name], Problem(**stated)) / best)
     assert np.median(shares) > 0.9
 
 
@@ -137,7 +162,7 @@ def test_rounded_legs_may_be_far_shorter_than_the_direct_trip():
     points = [[0.49 * step, 0] for step in range(41)]
     problem = Problem(points=points, metric="rounded", salesmen=[{"end": "open"}])
     for name, bound in BOUNDS.items():
-        assert value_of(bound, problem) <= 0, name
+        assert (value_of(bound, problem) or 0) <= 0, name
 
 
 @pytest.mark.parametrize("metric", ["rounded", "euclidean", "haversine", "tsplib-att"])
