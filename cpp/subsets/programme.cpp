@@ -124,6 +124,7 @@ Task Programme::weigh_the_rests(Cost cutoff) {
   const bool is_longest = team_.instance->longest();
   if (cap_ && !is_longest) co_return;
   std::vector<Table> costs;
+  costs.reserve(team_.graphs.size());
   for (const RouteGraph& graph : team_.graphs) {
     costs.push_back(is_longest ? Table(graph.sets(), 0) : graph.costs());
   }

@@ -74,6 +74,7 @@ _MOST_WAIT = 300_000_000
 _MOST_WAIT_WITH_CLOCK = 80_000_000
 # Where it has proved the longest route, it gets so many times that work for the least total.
 _PROGRAMME_WORK_FOR_TIES = 5
+_MOST_WORK_FOR_TIES = 300_000_000
 
 # A run that has no plan after so much work, or a share of its limit, also seeks a partial one.
 _WORK_BEFORE_PARTIAL = 50_000_000
@@ -289,7 +290,7 @@ class ProofScheduler(Scheduler):
         used = programme.advance(int(share * work))
         self._core.adopt(programme.bound)
         if self._core.settled:
-            self.work_for_ties = _PROGRAMME_WORK_FOR_TIES * programme.work
+            self.work_for_ties = min(_PROGRAMME_WORK_FOR_TIES * programme.work, _MOST_WORK_FOR_TIES)
         if programme.is_over:
             self._programme = None
         return max(0, work - used)
@@ -305,7 +306,8 @@ class ProofScheduler(Scheduler):
         )
         if self.work_for_ties or self._work >= wait:
             return _LEADING_PROGRAMME_SHARE
-        return _PROGRAMME_SHARE
+        # Before that, merely setting up its tables would be more than its share.
+        return _PROGRAMME_SHARE if self._work >= programme.estimated_work else 0
 
     def _strengthen(self, work: int) -> int:
         """Give the strong bound its share of this slice, and return what is left."""
