@@ -356,7 +356,7 @@ Task Ascent::balance_fleet_and_cuts() {
 
 Work Ascent::work_for_side() const {
   const Work arcs = graph_->size() / formulation_->cities();
-  return (arcs + 12) * duals_->commodities * (4 + 3 * duals_->levels / 4);
+  return (arcs + 12) * duals_->commodities * (2 + duals_->levels / 4);
 }
 
 // Only the leaving side has momentum, and it comes last. Its step is then one up the gradient of a

@@ -45,7 +45,7 @@ constexpr int kMostSweeps = 80;
 constexpr int kSweepsBetweenCuts = 3;
 
 // After so much work no round begins, and a stage must gain this share of the bound.
-constexpr Work kMuchWork = 4'000'000'000;
+constexpr Work kMuchWork = 2'000'000'000;
 constexpr double kLeastGain = 0.001;
 
 bool gains_little(Cost before, Cost after) {

@@ -158,7 +158,7 @@ Work Pricing::settle_city(const Commodity& commodity, int side, int city, int bl
   if (const Space* space = formulation_->instance().space; space != nullptr) {
     const Block tilts = floors_->tilts(city);
     const auto floor = [&](int region) -> Cost {
-      search.work += 25;
+      search.work += 14;
       return floors_->may_undercut(city, tilts, region, search.least) ? -1 : 0;
     };
     space->search(city, 0, floor, [&](int other) { try_arc(search, other); });
@@ -181,7 +181,7 @@ Work Pricing::settle_city(const Commodity& commodity, int side, int city, int bl
 }
 
 inline void Pricing::try_arc(Search& search, int other) const {
-  search.work += 12;
+  search.work += 6;
   if (other == search.city) return;
   const auto [from, to] = search.arc_with(other);
   const Space* space = formulation_->instance().space;
@@ -190,7 +190,7 @@ inline void Pricing::try_arc(Search& search, int other) const {
                   : formulation_->arc_cost(*search.commodity, from, to);
   const Block& potentials = search.far_potentials[other];
   if (!undercuts(cost, potentials, search.least)) return;
-  search.work += 30;
+  search.work += 20;
   if (other != kDepot && !formulation_->is_timely(from, to)) return;
   cost += common_cuts(from, to);
   for (int lane = 0; lane < kBlock; ++lane) {

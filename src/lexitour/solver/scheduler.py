@@ -37,10 +37,11 @@ _SHARE_WHEN_AHEAD = 0.9
 _SHARE_WHEN_BEHIND = {"total": 0.15, "longest": 0.5}
 _SHARE_WHEN_NOT_FAVOURED = 0.1
 
-# The strong bound's share beside a proof, until it stops rising. While the proof may still end
-# within a second, that share is small.
-_WORK_BEFORE_STRONG_BOUND, _WORK_FOR_A_QUICK_PROOF = 200_000_000, 1_500_000_000
-_EARLY_STRONG_SHARE, _TRAILING_STRONG_SHARE, _LEADING_STRONG_SHARE = 0.07, 0.25, 0.6
+# The strong bound's share beside a proof, until it stops rising. It is small while the proof may
+# still end within a second. A wide gap on so many cities rules that out sooner.
+_WORK_BEFORE_STRONG_BOUND, _WORK_FOR_A_QUICK_PROOF = 200_000_000, 2_000_000_000
+_WORK_TO_JUDGE_THE_GAP, _WIDE_GAP, _FEWEST_CITIES_TO_JUDGE_THE_GAP = 500_000_000, 0.05, 70
+_EARLY_STRONG_SHARE, _TRAILING_STRONG_SHARE, _LEADING_STRONG_SHARE = 0.07, 0.25, 0.7
 # On more cities the plan needs that time.
 _MOST_CITIES_FOR_LEADING_BOUND = 150
 
@@ -311,18 +312,27 @@ class ProofScheduler(Scheduler):
 
     def _strengthen(self, work: int) -> int:
         """Give the strong bound its share of this slice, and return what is left."""
-        core, strong = self._core, StrongBound(self._core)
+        strong = StrongBound(self._core)
         # Without a proof it follows the quick bounds, within their share.
         is_beside_proof = isinstance(self._compiled, BranchAndBound) and not self._breaks_ties
         if not is_beside_proof or not strong.supports_problem():
             return work
-        if self._work < _WORK_FOR_A_QUICK_PROOF:
-            share = _EARLY_STRONG_SHARE if self._work >= _WORK_BEFORE_STRONG_BOUND else 0
-        elif strong.bound >= core.bound and self._cities <= _MOST_CITIES_FOR_LEADING_BOUND:
-            share = _LEADING_STRONG_SHARE
-        else:
-            share = _TRAILING_STRONG_SHARE
-        return work - strong.advance(int(share * work))
+        return work - strong.advance(int(self._strong_share(strong) * work))
+
+    def _strong_share(self, strong: StrongBound) -> float:
+        cost, bound = self._core.cost, self._core.bound
+        is_ahead = strong.bound >= bound
+        is_far_from_proof = (
+            self._work >= _WORK_TO_JUDGE_THE_GAP
+            and self._cities >= _FEWEST_CITIES_TO_JUDGE_THE_GAP
+            and cost < _core.UNBOUNDED
+            and cost - bound > (_SMALL_GAP if is_ahead else _WIDE_GAP) * abs(cost)
+        )
+        if self._work < _WORK_FOR_A_QUICK_PROOF and not is_far_from_proof:
+            return _EARLY_STRONG_SHARE if self._work >= _WORK_BEFORE_STRONG_BOUND else 0
+        if (is_ahead or is_far_from_proof) and self._cities <= _MOST_CITIES_FOR_LEADING_BOUND:
+            return _LEADING_STRONG_SHARE
+        return _TRAILING_STRONG_SHARE
 
     def _start_branch_and_price(self) -> None:
         self._is_in_head_start = False
