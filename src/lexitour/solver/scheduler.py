@@ -49,6 +49,9 @@ _MOST_CITIES_FOR_LEADING_BOUND = 150
 _WORK_PER_CITY_FOR_A_GOOD_PLAN = 20_000_000
 _SMALL_GAP = 0.03
 _LEAST_ANNEALING_SHARE = 0.1
+# On so many cities the plan needs all its time, and a small gap is worth little more work.
+_MANY_CITIES = 5000
+_ANNEALING_SHARE_BESIDE_A_GOOD_BOUND = 0.9
 # On the paper's sizes a first plan is soon good, and the proof seldom needs a better one.
 _ANNEALING_SHARE_IN_HEAD_START = 0.03
 
@@ -373,6 +376,8 @@ class ProofScheduler(Scheduler):
         cities, cost = self._cities, self._core.cost
         if self._is_in_head_start and cities <= _MOST_PAPER_CITIES and cost < _core.UNBOUNDED:
             return _ANNEALING_SHARE_IN_HEAD_START
+        if cities > _MANY_CITIES and cost - self._core.bound < _SMALL_GAP * abs(cost):
+            return _ANNEALING_SHARE_BESIDE_A_GOOD_BOUND
         engine = self._active_branch_and_price
         gap_is_small = engine is not None and cost - engine.bound < _SMALL_GAP * abs(cost)
         if gap_is_small and self._work > _WORK_PER_CITY_FOR_A_GOOD_PLAN * cities:
