@@ -3,27 +3,37 @@
 from statistics import median
 
 from benchmarks.bench import OUR_TIME_LIMIT, Bench
-from benchmarks.cases import listed, trials, two_three_four
+from benchmarks.cases import KIND_TITLES, Kind, listed, trials, two_three_four
 from benchmarks.report import Section, duration, least_most_mean, megabytes
 from benchmarks.timing import Series
 
-TRIALS_AT_SIZE = {50: 11, 100: 5}
+# The kind of cost, the cities and the trials.
+ROWS: tuple[tuple[Kind, int, int], ...] = (
+    ("shared", 50, 11),
+    ("shared", 100, 5),
+    ("salesman", 40, 10),
+    ("salesman", 50, 10),
+    ("leg", 40, 10),
+    ("facility", 40, 10),
+    ("facility", 50, 10),
+)
 
 
 def run(bench: Bench) -> Section:
     measured = {
-        cities: bench.solve(trials("shared", two_three_four(cities), count))
-        for cities, count in TRIALS_AT_SIZE.items()
+        (kind, cities): bench.solve(trials(kind, two_three_four(cities), count))
+        for kind, cities, count in ROWS
     }
     section = Section("Larger uniform problems")
     section.add_text(
-        "Shared costs, uniform integers in [0, 100], three salesmen with stops as 2:3:4, "
+        "Uniform integers in [0, 100], three salesmen with stops as 2:3:4, "
         f"{OUR_TIME_LIMIT:g} s a run."
     )
     section.add_table(
-        ["n", "Stops", "Proved", "Min", "Max", "Mean", "Median", "Peak memory"],
+        ["Kind", "n", "Stops", "Proved", "Min", "Max", "Mean", "Median", "Peak memory"],
         (
             [
+                KIND_TITLES[kind],
                 cities,
                 listed(two_three_four(cities)),
                 _proofs(series),
@@ -31,7 +41,7 @@ def run(bench: Bench) -> Section:
                 _median(series),
                 megabytes(series.peak_megabytes),
             ]
-            for cities, series in measured.items()
+            for (kind, cities), series in measured.items()
         ),
     )
     return section

@@ -60,14 +60,19 @@ inline int count(ConstBits set) {
   return members;
 }
 
-// Calls the action with each member, in rising order. The action may remove that member.
+// Calls the action with each member of both sets, in rising order. It may remove that member.
 template <class Action>
-void for_each(ConstBits set, Action action) {
+void for_each_common(ConstBits set, ConstBits other, Action action) {
   for (std::size_t word = 0; word < set.size(); ++word) {
-    for (Word left = set[word]; left != 0; left &= left - 1) {
+    for (Word left = set[word] & other[word]; left != 0; left &= left - 1) {
       action(static_cast<int>(word * kWordBits) + std::countr_zero(left));
     }
   }
+}
+
+template <class Action>
+void for_each(ConstBits set, Action action) {
+  for_each_common(set, set, action);
 }
 
 inline constexpr int kSeveral = -1;

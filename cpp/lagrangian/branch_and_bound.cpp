@@ -9,6 +9,8 @@
 #include "lagrangian/arc_fixing.hpp"
 #include "lagrangian/cuts.hpp"
 #include "lagrangian/enumeration.hpp"
+#include "lagrangian/join_selection.hpp"
+#include "lagrangian/route_join.hpp"
 
 namespace lexitour::lagrangian {
 namespace {
@@ -27,6 +29,10 @@ constexpr Work kEnumerationPerArc = 100;
 constexpr Work kLargestEnumeration = 20'000'000;
 constexpr Work kMostForcedEnumeration = 200'000'000;
 
+constexpr Work kLargestJoin = 40'000'000;
+constexpr int kCitiesPerBatchBeforeJoin = 10;
+constexpr double kFirstJoinGap = 7;  // a multiple of the typical reduced cost
+
 constexpr int kMostStrongCandidates = 16;
 constexpr Work kMostStrongBranchingWork = 40'000'000;
 constexpr int kStrongBranchingSteps = 13;
@@ -34,6 +40,12 @@ constexpr int kStrongBranchingSteps = 13;
 // In a dive the gap is too wide to be a guide to the step size.
 constexpr double kDiveStepSize = 0.2;  // a fraction of the typical reduced cost
 constexpr int kCitiesPerForcedLeg = 20;
+
+// By what factor the gap of a join may grow, so that the next takes a few times its work. The work
+// rises ever more steeply with the gap.
+double gap_growth(Work join_work) {
+  return 1 + 3.5 / std::log(2 + static_cast<double>(join_work) / 10'000);
+}
 
 }  // namespace
 
@@ -44,9 +56,51 @@ BranchAndBound::BranchAndBound(const Graph& graph, ScaledCosts& scaled_costs, In
       incumbent_(&incumbent),
       settings_(settings),
       relaxation_(graph, scaled_costs, settings.kernel),
-      volume_(graph, relaxation_, incumbent) {}
+      volume_(graph, relaxation_, incumbent),
+      joins_(settings.shortcuts && favours_route_join(graph, scaled_costs)),
+      joins_at_root_(joins_ && !settings.dives) {}
 
 bool BranchAndBound::refine_root(Node& root, Work& work) {
+  if (root_join_is_due()) {
+    join_at_root(root, work);
+  } else {
+    const Work before = work;
+    ascended_ = ascend_root(root, work);
+    ascent_work_ += work - before;
+  }
+  return root.bound >= cutoff() || (ascended_ && !joins_at_root_);
+}
+
+// Better multipliers make the join cheaper, so the two take turns until the ascent is over.
+bool BranchAndBound::root_join_is_due() const {
+  if (!joins_at_root_ || ascended_) return joins_at_root_;
+  // With costs by leg, the assignment's duals are a poor start.
+  const int least_batches = graph_->cities / kCitiesPerBatchBeforeJoin + (graph_->by_leg ? 1 : 0);
+  return steps_left_ == 0 && batches_ >= std::max(1, least_batches) && join_work_ < ascent_work_;
+}
+
+// One round of the join on the whole root, with a cutoff a little above the bound. It needs no
+// reduced-cost fixing, and so is far quicker than a round of the search while the lists are short.
+void BranchAndBound::join_at_root(Node& root, Work& work) {
+  const double gap =
+      std::max(gap_growth(join_work_) * static_cast<double>(relaxation_.gap_to(root.bound)),
+               kFirstJoinGap * scaled_costs_->units(scaled_costs_->typical_reduced_cost()));
+  // Beyond this, the capped legs would seem to fit.
+  if (8 * gap > static_cast<double>(scaled_costs_->largest_leg())) {
+    joins_at_root_ = false;
+    return;
+  }
+  const Cost wanted = relaxation_.lagrangian_costs().least_cost(value_ + std::llround(gap));
+  const Cost round_cutoff = std::min(cutoff(), std::max(root.bound + 1, wanted));
+  const Work before = work;
+  const bool settled = join_routes(*graph_, relaxation_, root.active_arcs, round_cutoff,
+                                   *incumbent_, kLargestJoin, work);
+  join_work_ = work - before;
+  if (settled) root.bound = std::min(round_cutoff, cutoff());
+  joins_at_root_ = settled && 2 * join_work_ < kLargestJoin;
+}
+
+bool BranchAndBound::ascend_root(Node& root, Work& work) {
   const double reduced_cost =
       std::max(1.0, scaled_costs_->units(scaled_costs_->typical_reduced_cost()));
   if (batches_ == 0) {
@@ -69,7 +123,7 @@ bool BranchAndBound::refine_root(Node& root, Work& work) {
   if (idle_batches_ == 2) return true;
   if (!idle && root.cuts.empty() && batches_ % kBatchesBetweenCutSearches != 0) return false;
   renew_cuts(root, work);
-  return !load(root, work);
+  return !load(root, work) || (joins_at_root_ && !evaluate(root, work));
 }
 
 void BranchAndBound::hold(const Node& root, std::vector<OpenNode> open_nodes, Cost cutoff) {
@@ -185,6 +239,7 @@ bool BranchAndBound::fix_arcs(Node& node, Work& work) {
 }
 
 Work BranchAndBound::enumeration_budget() const {
+  if (joins_) return kLargestJoin;
   return std::min(kLargestEnumeration, kEnumerationPerArc * graph_->layers * graph_->matrix_size());
 }
 
@@ -194,8 +249,11 @@ bool BranchAndBound::survives_enumeration(const Node& node, Work& work) {
   const bool promising = settings_.shortcuts && arcs <= arcs_to_enumerate_ &&
                          is_worth_enumerating(*graph_, node.active_arcs, budget);
   if (!promising && enumeration_boost_ == 1) return true;
-  const bool settled = enumerate(*graph_, *scaled_costs_, relaxation_, node.active_arcs, cutoff(),
-                                 *incumbent_, enumeration_boost_ * budget, work);
+  const bool settled =
+      joins_ && enumeration_boost_ == 1
+          ? join_routes(*graph_, relaxation_, node.active_arcs, cutoff(), *incumbent_, budget, work)
+          : enumerate(*graph_, *scaled_costs_, relaxation_, node.active_arcs, cutoff(), *incumbent_,
+                      enumeration_boost_ * budget, work);
   // The threshold rises a little on success and falls a lot on failure, so that about one attempt
   // in fifteen fails.
   const double learnt =

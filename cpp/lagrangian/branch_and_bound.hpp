@@ -2,7 +2,9 @@
 //
 // At each node it alternates between batches of steps of the volume algorithm and reduced-cost
 // fixing. A node with few arcs left is solved by enumeration. Otherwise it branches once a batch no
-// longer makes good progress. The work comes in short steps, so that the caller can stop it.
+// longer makes good progress. Where the enumeration is a join of route lists, that is first tried
+// on the whole root, with a rising cutoff. The work comes in short steps, so that the caller can
+// stop it.
 #pragma once
 
 #include <list>
@@ -61,6 +63,9 @@ class BranchAndBound {
   bool fix_arcs(Node& node, Work& work);
   bool survives_enumeration(const Node& node, Work& work);
 
+  bool ascend_root(Node& root, Work& work);
+  [[nodiscard]] bool root_join_is_due() const;
+  void join_at_root(Node& root, Work& work);
   void open_next(Work& work);
   void begin_batch(const Node& node, double steps_per_city);
   void renew_cuts(Node& node, Work& work);
@@ -82,6 +87,13 @@ class BranchAndBound {
   std::list<Node> stack_;  // a list, because the relaxation points into the last node
   std::vector<OpenNode> queued_;
   Cost unsettled_bound_ = kUnbounded;  // the least bound of the nodes that were given up
+
+  // The state of the root.
+  bool joins_;  // whether routes are joined in place of the depth-first enumeration
+  bool joins_at_root_;
+  bool ascended_ = false;
+  Work ascent_work_ = 0;
+  Work join_work_ = 0;  // of the last round
 
   // The state of the current node.
   int batches_ = 0;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "lagrangian/active_arcs.hpp"
@@ -27,12 +28,15 @@ class CompletionBounds {
             Ending ending, Step step) {
     cities_ = graph.cities;
     completions_.assign(static_cast<std::size_t>(most + 2) * cities_, Completion{});
+    CitySet finishing(graph.words);  // the cities of the next layer that have a completion
     for (int leg = most; leg >= 0; --leg) {
       const Value home = ending(leg);
       completions_[at(leg + 1, kDepot)] = {home, home, kDepot};
+      add(finishing.bits(), kDepot);
+      const CitySet heads = std::exchange(finishing, CitySet(graph.words));
       for_each(active_arcs.tails(type.first_layer + leg), [&](int from) {
         Completion completion;
-        for_each(active_arcs.heads(type.first_layer + leg, from), [&](int to) {
+        for_each_common(active_arcs.heads(type.first_layer + leg, from), heads.bits(), [&](int to) {
           const Value onward = after(leg, from, to);
           if (!is_finite(onward)) return;
           const Value value = step(leg, from, to, onward);
@@ -43,6 +47,7 @@ class CompletionBounds {
         // The 2-cycle from the depot to one stop and back is a valid route.
         if (completion.next == kDepot) completion.second = completion.best;
         completions_[at(leg, from)] = completion;
+        add_if(is_finite(completion.best), finishing.bits(), from);
       });
     }
   }

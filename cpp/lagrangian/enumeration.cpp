@@ -37,6 +37,7 @@ class Enumerator {
       : graph_(graph),
         instance_(*graph.instance),
         scaled_costs_(scaled_costs),
+        relaxation_(relaxation),
         lagrangian_costs_(relaxation.lagrangian_costs()),
         allocation_(relaxation.allocation()),
         active_arcs_(active_arcs),
@@ -152,8 +153,7 @@ class Enumerator {
   }
 
   [[nodiscard]] SlackBuckets buckets() const {
-    const Value gap = lagrangian_costs_.value_limit(cutoff_) - lagrangian_costs_.constant() -
-                      allocation_.onward(0, graph_.cities - 1);
+    const Value gap = relaxation_.gap_to(cutoff_);
     const Work count =
         std::clamp<Work>(kMostReachableWords / (states(graph_) * kWords), 1, kMostBuckets);
     const int shift = std::bit_width(static_cast<std::uint64_t>(std::max<Value>(gap, 0) / count));
@@ -369,6 +369,7 @@ class Enumerator {
   const Graph& graph_;
   const Instance& instance_;
   const ScaledCosts& scaled_costs_;
+  const Relaxation& relaxation_;
   const LagrangianCosts& lagrangian_costs_;
   const StopAllocation& allocation_;
   const ActiveArcs& active_arcs_;

@@ -1,5 +1,7 @@
 #include "lagrangian/lagrangian_costs.hpp"
 
+#include <utility>
+
 namespace lexitour::lagrangian {
 
 LagrangianCosts::LagrangianCosts(const Graph& graph, const ScaledCosts& scaled_costs)
@@ -17,6 +19,7 @@ void LagrangianCosts::load(const Node& node, Work& work) {
   cuts_ = node.cuts;
   list_legs(node.active_arcs);
   value_options();
+  spread_options();
   list_legs_inside_cuts(node.active_arcs);
   cut_penalties_.assign(cells_.size(), 0);
   legs_settled_ = false;
@@ -55,6 +58,35 @@ void LagrangianCosts::value_options() {
         options_.push_back({facility, scaled_costs_->legs(first_table + facility)[cells_[leg]]});
       }
     }
+  }
+}
+
+void LagrangianCosts::spread_options() {
+  const std::size_t legs = cells_.size();
+  const std::size_t size = graph_->instance->facilities() * legs;
+  option_table_.clear();
+  if (graph_->instance->longest() || std::cmp_greater(size, 3 * first_option_.back())) return;
+  option_table_.resize(graph_->vehicle_types.size() * size,
+                       static_cast<Key>(scaled_costs_->largest_leg()));
+  for (int type = 0; type < std::ssize(graph_->vehicle_types) && size > 0; ++type) {
+    for (std::size_t leg = 0; leg < legs; ++leg) {
+      for (const Option option : options_at(type, leg)) {
+        option_table_[type * size + option.facility * legs + leg] = option.value;
+      }
+    }
+  }
+}
+
+void LagrangianCosts::find_cheapest_options(int type) {
+  const std::size_t legs = cells_.size();
+  cheapest_options_.assign(legs, static_cast<Key>(scaled_costs_->largest_leg()));
+  Key* cheapest = cheapest_options_.data();
+  const Key* values = &option_table_[type * facility_multipliers_.size() * legs];
+  for (const Value multiplier : facility_multipliers_) {
+    for (std::size_t leg = 0; leg < legs; ++leg) {
+      cheapest[leg] = std::min(cheapest[leg], values[leg] + static_cast<Key>(multiplier));
+    }
+    values += legs;
   }
 }
 
@@ -143,10 +175,15 @@ void LagrangianCosts::write_leg_keys(Work& work) {
       const Value value = std::min(largest, value_of(leg) + cut_penalties_[leg]);
       keys[cells_[leg]] = static_cast<Key>(value << tag_bits);
     }
-    work += 2 * std::ssize(cells_) + 2 * Work{first_option_.back()};
+    work += 2 * std::ssize(cells_) + (option_table_.empty() ? 2 * Work{first_option_.back()} : 0);
   };
   for (int type = 0; type < std::ssize(graph_->vehicle_types); ++type) {
     const VehicleType& vehicle_type = graph_->vehicle_types[type];
+    if (!option_table_.empty()) {
+      find_cheapest_options(type);
+      write(vehicle_type.first_matrix, [&](std::size_t leg) { return cheapest_options_[leg]; });
+      continue;
+    }
     if (instance.facilities() > 0) {
       write(vehicle_type.first_matrix, [&](std::size_t leg) {
         Value least = largest;

@@ -84,6 +84,8 @@ class LagrangianCosts {
   [[nodiscard]] Value to_integer(double multiplier) const;
   void list_legs(const ActiveArcs& active_arcs);
   void value_options();
+  void spread_options();
+  void find_cheapest_options(int type);
   void list_legs_inside_cuts(const ActiveArcs& active_arcs);
   void apply_weights(const Multipliers& multipliers);
   void apply_cuts(const Multipliers& multipliers);
@@ -98,7 +100,12 @@ class LagrangianCosts {
   std::vector<Option> options_;
   std::vector<int> first_option_;
   std::vector<std::size_t> options_of_type_;  // by vehicle type: where its options start
-  std::vector<int> inside_;                   // the legs inside each cut
+  // The options' values by vehicle type, facility and leg, with gaps filled, so that the cheapest
+  // are found by vector instructions. It is empty if most would be gaps, or if the values are
+  // weighted.
+  std::vector<Key> option_table_;
+  std::vector<Key> cheapest_options_;  // by leg
+  std::vector<int> inside_;            // the legs inside each cut
   std::vector<int> first_inside_;
   bool legs_settled_ = false;  // leg_keys_ is filled and does not depend on the multipliers
 

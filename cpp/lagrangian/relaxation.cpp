@@ -114,6 +114,21 @@ void Relaxation::trace(int vehicle, int stops) {
   }
 }
 
+Word Relaxation::tails_within(const VehicleType& type, int leg, int to, Value most) const {
+  if (leg == 0) return bit_of(kDepot);
+  const int before = type.first_layer + leg - 1;
+  const Key* labels = &best_[row(before)];
+  const Key* visits = lagrangian_costs_.visit_keys();
+  const Key* costs = lagrangian_costs_.leg_keys(graph_->matrix_of(type, leg)) + to;
+  const Value limit = (most - offsets_[before] + 1) * (Value{tag_mask_} + 1);
+  Word tails = 0;
+  for (int from = graph_->cities - 1; from >= 0; --from) {
+    const Value key = Value{labels[from]} - visits[from] + costs[graph_->cell(from, 0)];
+    tails = 2 * tails + (key < limit ? 1 : 0);
+  }
+  return tails;
+}
+
 bool Relaxation::visits_each_city_once() const {
   return std::find(visits_.begin() + 1, visits_.end(), 0) == visits_.end();
 }

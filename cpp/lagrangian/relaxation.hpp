@@ -42,6 +42,12 @@ class Relaxation {
   [[nodiscard]] const LagrangianCosts& lagrangian_costs() const { return lagrangian_costs_; }
   [[nodiscard]] const StopAllocation& allocation() const { return allocation_; }
 
+  // By how much the value of a plan below the cutoff can exceed that of the best walks.
+  [[nodiscard]] Value gap_to(Cost cutoff) const {
+    return lagrangian_costs_.value_limit(cutoff) - lagrangian_costs_.constant() -
+           allocation_.onward(0, graph_->cities - 1);
+  }
+
   // The forward label: the least value of a walk that reaches `city` as its stop number `stop`, and
   // may go on to `to`.
   [[nodiscard]] Value arrival(const VehicleType& type, int stop, int city, int to) const {
@@ -50,6 +56,15 @@ class Relaxation {
     const Key label = arrival_label(layer, stop, city, to);
     return label == kUnreached ? kInfinity : offsets_[layer] + (label >> scaled_costs_->tag_bits());
   }
+
+  // The city before `city` on the best walk that has it as its stop number `stop`.
+  [[nodiscard]] int previous(const VehicleType& type, int stop, int city) const {
+    return best_[row(type.first_layer + stop - 1) + city] & tag_mask_;
+  }
+
+  // A set of cities that includes all from which a walk reaches `to` by this leg with at most this
+  // value. It is quick, but needs sets of one word.
+  [[nodiscard]] Word tails_within(const VehicleType& type, int leg, int to, Value most) const;
 
   // The arcs of the best walks. Each walk is listed from its last arc to its first.
   [[nodiscard]] std::span<const Arc> arcs() const { return arcs_; }
