@@ -24,7 +24,7 @@ WORK = 3_000_000
 WITHOUT_A_TABLE = Settings(most_cities_in_table=0)
 
 
-def flow_bound(core, commodities=20, levels=32, work=WORK):
+def flow_bound(core, commodities=20, levels=48, work=WORK):
     return _core.flow_bound(core, commodities, levels, work)
 
 
@@ -66,6 +66,22 @@ def loaded_problem(seed):
         "metric": random.choice(("rounded", "rounded", "euclidean", "tsplib-ceil", "tsplib-man")),
         "demands": demands,
         "salesmen": team if seed % 2 else team[:1] * 3,
+        "objective": "total",
+    }
+
+
+def own_bases_problem(seed):
+    """Two clusters, and salesmen who each take a part of the flow in them."""
+    random = Random(seed)
+    towns = [(random.uniform(0, 100), random.uniform(0, 100)) for _ in range(2)]
+    bases = [[random.uniform(0, 100), random.uniform(0, 100)] for _ in range(3)]
+    stops = [[random.gauss(figure, 6) for figure in random.choice(towns)] for _ in range(9)]
+    counts = random.choice(([3, 3, 3], [2, 3, 4], [[0, 5]] * 3, [[1, None]] * 3))
+    return {
+        "points": bases + stops,
+        "metric": "rounded",
+        "salesmen": [{"start": who, "stops": count} for who, count in enumerate(counts)],
+        "allowed": [random.choice((None, None, [0, 1], [1, 2])) for _ in range(12)],
         "objective": "total",
     }
 
@@ -119,6 +135,7 @@ DRAWS = [
     random_team_problem,
     larger_problem,
     loaded_problem,
+    own_bases_problem,
     problem_by_leg,
 ]
 
@@ -146,7 +163,8 @@ def test_no_bound_is_above_the_optimum(draw):
 
 
 @pytest.mark.parametrize(
-    ("name", "draw"), [("flow", loaded_problem), ("ng-routes", problem_by_leg)]
+    ("name", "draw"),
+    [("flow", loaded_problem), ("flow", own_bases_problem), ("ng-routes", problem_by_leg)],
 )
 def test_a_bound_is_near_enough_to_show_a_fault(name, draw):
     shares = []

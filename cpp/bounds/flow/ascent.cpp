@@ -15,6 +15,8 @@ constexpr int kCitiesAtOnce = 64;
 constexpr float kMostMomentum = 0.98F;
 // The cities undo a part of each step for a cut or the fleet, so those steps go a little further.
 constexpr float kOverrelaxation = 1.3F;
+// Both sides of a cut on one commodity move, so it takes shorter steps.
+constexpr float kCommodityStep = 0.35F;
 
 // A float's bits are nearly its logarithm.
 constexpr float kBitsOfDoubling = 0x1p23F;
@@ -117,45 +119,72 @@ void Ascent::set_depot_potentials() {
   }
 }
 
-Task Ascent::load(const SparseGraph* graph) {
-  graph_ = graph;
-  arcs_.resize(graph->size());
-  flows_.assign(graph->size(), 0);
-  for (int arc = 0; arc < graph->size(); ++arc) {
-    const auto [from, to] = graph->arc(arc);
+void Ascent::load_costs() {
+  const int commodities = duals_->commodities;
+  arcs_.resize(graph_->size());
+  flows_.assign(graph_->size(), 0);
+  arc_shares_.resize(place(graph_->size(), 0));
+  for (int arc = 0; arc < graph_->size(); ++arc) {
+    const auto [from, to] = graph_->arc(arc);
     arcs_[arc] = {0, 1 / std::max(stops_[from].detour, stops_[to].detour)};
+    for (int number = 0; number < commodities; ++number) {
+      const Cost cost = formulation_->arc_cost(formulation_->commodity(number), from, to);
+      arc_shares_[place(arc, number)] = {static_cast<float>(cost)};
+    }
   }
+  stop_shares_.resize(place(formulation_->cities(), 0));
   for (int city = 1; city < formulation_->cities(); ++city) {
     const Cost cost = formulation_->skip_cost(city);
     stops_[city].skip_cost = cost == kForbidden ? kClosed : static_cast<float>(cost);
+    for (int number = 0; number < commodities; ++number) {
+      stop_shares_[place(city, number)] = {
+          static_cast<float>(formulation_->commodity(number).stop_costs[city])};
+    }
   }
-  co_yield Work{4} * graph->size();
+}
+
+Task Ascent::load(const SparseGraph* graph) {
+  graph_ = graph;
+  load_costs();
+  co_yield 8 * std::ssize(arc_shares_);
 
   std::vector<bool> is_inside(formulation_->cities());
   borders_.assign(duals_->cuts.size(), {});
-  for (std::size_t number = 0; number < borders_.size(); ++number) {
+  for (int number = 0; number < std::ssize(borders_); ++number) {
     const Cut& cut = duals_->cuts[number];
     for (const int city : cut.cities) is_inside[city] = true;
     for (const int city : cut.cities) {
-      stops_[city].skip_cost -= 2 * cut.dual;
       for (const int side : {kLeaving, kEntering}) {
         for (const auto [other, arc] : graph->links(side, city)) {
-          if (is_inside[other]) continue;
-          borders_[number].push_back(arc);
-          arcs_[arc].discount += cut.dual;
+          if (!is_inside[other]) borders_[number].push_back(arc);
         }
       }
     }
     for (const int city : cut.cities) is_inside[city] = false;
+    charge(number, cut.dual);
     co_yield 70 * std::ssize(cut.cities);
   }
+}
+
+// Passes a change in a cut's dual on to the costs of its variables.
+void Ascent::charge(int number, float change) {
+  const Cut& cut = duals_->cuts[number];
+  if (cut.commodity != kAll) {
+    for (const int arc : borders_[number]) arc_shares_[place(arc, cut.commodity)].cost -= change;
+    stop_shares_[place(cut.anchor, cut.commodity)].cost += 2 * change;
+    return;
+  }
+  for (const int arc : borders_[number]) arcs_[arc].discount += change;
+  if (!formulation_->instance().rules.has_skips()) return;
+  for (const int city : cut.cities) stops_[city].skip_cost -= 2 * change;
 }
 
 // The flow on an arc at a block of levels.
 inline Ascent::Block Ascent::flows_on(int arc, int commodity, const float* one_end,
                                       const float* other_end) const {
   const float slope = steepness_ * arcs_[arc].sharpness;
-  const float base = kBitsOfOne - slope * (graph_->cost(arc, commodity) - arcs_[arc].discount);
+  const float base =
+      kBitsOfOne - slope * (arc_shares_[place(arc, commodity)].cost - arcs_[arc].discount);
   Block flows;
   for (int lane = 0; lane < kBlock; ++lane) {
     flows[lane] = from_bits(base - slope * (one_end[lane] + other_end[lane]));
@@ -179,6 +208,8 @@ void Ascent::add_up_arcs(int city, int commodity, float* flows) const {
 }
 
 void Ascent::measure_flows(int city) {
+  for (int commodity = 0; commodity < duals_->commodities; ++commodity)
+    stop_shares_[place(city, commodity)].flow = 0;
   for (const auto [to, arc] : graph_->links(kLeaving, city)) {
     flows_[arc] = 0;
     for (int commodity = 0; commodity < duals_->commodities; ++commodity) {
@@ -189,7 +220,9 @@ void Ascent::measure_flows(int city) {
         add(sums, flows_on(arc, commodity, tail + first, head + first));
       }
       const float flow = sum_of(sums);
+      arc_shares_[place(arc, commodity)].flow = flow;
       flows_[arc] += flow;
+      stop_shares_[place(city, commodity)].flow += flow;
       if (city == kDepot || to == kDepot) depot_flows_[commodity].add(flow, arcs_[arc].sharpness);
     }
   }
@@ -207,7 +240,7 @@ void Ascent::add_up_stop(int city, int commodity, float* flows) const {
   const float* out = &duals_->potentials[kLeaving][duals_->offset(city, commodity)] + rise.levels;
   const float slope = kBitsOfDoubling / temperature(city);
   const float base =
-      kBitsOfOne + slope * (stops_[city].dual - static_cast<float>(own.stop_costs[city]));
+      kBitsOfOne + slope * (stops_[city].dual - stop_shares_[place(city, commodity)].cost);
   if (kSide == kLeaving) flows += rise.levels;
   if (rise.excess == 0) {
     for (int at = 0; at < loads; ++at) flows[at] = from_bits(base + slope * (in[at] + out[at]));
@@ -324,14 +357,26 @@ Work Ascent::balance_cut(int number) {
   if (change == 0) return 20 + std::ssize(border);
   const float ratio = growth(change, crossings);
   cut.dual += change;
-  for (const int arc : border) {
-    arcs_[arc].discount += change;
-    flows_[arc] *= ratio;
-  }
+  charge(number, change);
+  for (const int arc : border) flows_[arc] *= ratio;
   for (const int city : std::span(cut.cities).first(has_skips ? cut.cities.size() : 0)) {
-    stops_[city].skip_cost -= 2 * change;
     stops_[city].skipped = std::min(1.0F, stops_[city].skipped * ratio);
   }
+  return 30 + 2 * std::ssize(border);
+}
+
+Work Ascent::balance_commodity_cut(int number) {
+  Cut& cut = duals_->cuts[number];
+  const std::vector<int>& border = borders_[number];
+  Sum crossings;
+  for (const int arc : border) crossings.add(flow(arc, cut.commodity), arcs_[arc].sharpness);
+  const float visits = stop_shares_[place(cut.anchor, cut.commodity)].flow;
+  const float change = std::max(-cut.dual, kCommodityStep * step_towards(2 * visits, crossings));
+  if (change == 0) return 20 + std::ssize(border);
+  const float ratio = growth(change, crossings);
+  cut.dual += change;
+  charge(number, change);
+  for (const int arc : border) arc_shares_[place(arc, cut.commodity)].flow *= ratio;
   return 30 + 2 * std::ssize(border);
 }
 
@@ -348,10 +393,13 @@ Task Ascent::balance_cities() {
 Task Ascent::balance_fleet_and_cuts() {
   for (int city = 0; city < formulation_->cities(); ++city) {
     measure_flows(city);
-    if (city % kCitiesAtOnce == 0) co_yield kCitiesAtOnce* work_for_side();
+    if (city % kCitiesAtOnce == 0) co_yield work_for_side() * kCitiesAtOnce;
   }
   balance_fleet();
-  for (int number = 0; number < std::ssize(borders_); ++number) co_yield balance_cut(number);
+  for (int number = 0; number < std::ssize(borders_); ++number) {
+    co_yield duals_->cuts[number].commodity == kAll ? balance_cut(number)
+                                                    : balance_commodity_cut(number);
+  }
 }
 
 Work Ascent::work_for_side() const {

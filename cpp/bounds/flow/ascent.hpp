@@ -28,8 +28,10 @@ class Ascent {
   // Balances each city once, and if so asked the fleet and the cuts. The temperature is in detours.
   Task sweep(float temperature, bool with_cuts);
 
-  // The flows are those of the last sweep with cuts.
-  [[nodiscard]] const std::vector<float>& flows() const { return flows_; }  // by arc
+  // The flows are those of the last sweep with cuts. The commodity may be kAll.
+  [[nodiscard]] float flow(int arc, int commodity) const {
+    return commodity == kAll ? flows_[arc] : arc_shares_[place(arc, commodity)].flow;
+  }
   [[nodiscard]] float skipped(int city) const { return stops_[city].skipped; }
   [[nodiscard]] float temperature(int city) const { return temperature_ * stops_[city].detour; }
 
@@ -41,8 +43,13 @@ class Ascent {
     float skipped = 0;
   };
   struct ArcState {
-    float discount = 0;   // the duals of its cuts
+    float discount = 0;   // the duals of its cuts on all commodities
     float sharpness = 1;  // 1 / detour
+  };
+  // One commodity's part in an arc or a stop. The cost includes the duals of that commodity's cuts.
+  struct Share {
+    float cost = 0;
+    float flow = 0;
   };
   // The variables of one constraint.
   struct Sum {
@@ -57,6 +64,9 @@ class Ascent {
 
   using Block = std::array<float, kBlock>;
 
+  [[nodiscard]] std::size_t place(int arc_or_city, int commodity) const {
+    return static_cast<std::size_t>(arc_or_city) * duals_->commodities + commodity;
+  }
   void start_radially();
   void set_depot_potentials();
   [[nodiscard]] Block flows_on(int arc, int commodity, const float* one_end,
@@ -75,7 +85,10 @@ class Ascent {
   [[nodiscard]] float step_towards(float target, Sum sum) const;
   [[nodiscard]] float growth(float step, Sum sum) const;
   void balance_fleet();
+  void load_costs();
+  void charge(int number, float change);
   Work balance_cut(int number);
+  Work balance_commodity_cut(int number);
   Task balance_fleet_and_cuts();
 
   const Formulation* formulation_;
@@ -89,6 +102,8 @@ class Ascent {
 
   std::vector<Stop> stops_;
   std::vector<ArcState> arcs_;
+  std::vector<Share> arc_shares_;
+  std::vector<Share> stop_shares_;
   std::vector<float> flows_;
   std::vector<Sum> depot_flows_;           // by commodity, both ways
   std::vector<std::vector<int>> borders_;  // by cut: the arcs that cross it

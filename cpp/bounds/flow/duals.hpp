@@ -11,11 +11,16 @@
 
 namespace lexitour::bounds::flow {
 
-// Routes cross the border of these stops at least twice for each vehicle that the stops need. A
-// skipped city counts as two crossings.
+inline constexpr int kAll = -1;  // in place of a commodity
+
+// All routes together cross the border of these cities at least twice for each vehicle that the
+// cities need, where a skipped city counts as two crossings. Or the routes of one commodity cross
+// it at least twice if they stop at the anchor, which is one of the cities.
 struct Cut {
   std::vector<int> cities;  // in rising order
   int vehicles = 1;
+  int commodity = kAll;
+  int anchor = kDepot;
   float dual = 0;  // taken off each crossing; never negative
 };
 

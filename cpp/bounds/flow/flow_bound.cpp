@@ -17,7 +17,12 @@ namespace {
 constexpr int kMostCities = 200'000;
 constexpr int kMostCommodities = 20;
 constexpr int kMostCommoditiesTimesCities = 60'000;
+
+// Finer levels lose less, but take longer to settle. For stop counts they pay only if exact.
+constexpr int kCoarseLevels = 16;
+constexpr int kFineLevels = 32;
 constexpr int kMostCitiesForFineLevels = 4000;
+constexpr int kMostCitiesForExactCounts = 500;
 
 constexpr std::size_t kNearestArcs = 6;
 // Beyond so many arcs for each city, those without flow are dropped.
@@ -109,7 +114,7 @@ class FlowBound {
  private:
   Task run_stage(int sweeps, double temperature, double cooling) {
     renew_graph();
-    co_yield Work{20} * graph_.size() * formulation_.commodities();
+    co_yield Work{20} * graph_.size();
     for (Task task = ascent_.load(&graph_); !task.done();) co_yield task.step();
     for (int sweep = 1; sweep <= sweeps; ++sweep) {
       const double now = temperature * std::pow(cooling, static_cast<double>(sweep) / sweeps);
@@ -143,9 +148,9 @@ class FlowBound {
     }
     const bool keeps_all = graph_.size() <= std::max(kArcsAlwaysKept, kArcsPerCity * cities_);
     for (int arc = 0; arc < graph_.size(); ++arc) {
-      if (keeps_all || ascent_.flows()[arc] > kLeastFlowToKeep) arcs.push_back(graph_.arc(arc));
+      if (keeps_all || ascent_.flow(arc, kAll) > kLeastFlowToKeep) arcs.push_back(graph_.arc(arc));
     }
-    graph_ = SparseGraph(formulation_, std::move(arcs));
+    graph_ = SparseGraph(cities_, std::move(arcs));
   }
 
   int cities_;
@@ -169,10 +174,14 @@ bool suits(const Instance& instance) {
 }
 
 Resolution resolution_for(const Instance& instance) {
-  const bool has_sizes = FewestVehicles::tightest(instance).packing() != nullptr;
-  const bool is_fine = has_sizes && instance.cities <= kMostCitiesForFineLevels;
-  return {std::clamp(kMostCommoditiesTimesCities / instance.cities, 1, kMostCommodities),
-          is_fine ? kMostLevels : kMostLevels / 2};
+  int levels = kCoarseLevels;
+  if (FewestVehicles::tightest(instance).packing() != nullptr) {
+    if (instance.cities <= kMostCitiesForFineLevels) levels = kFineLevels;
+  } else if (instance.cities <= kMostCitiesForExactCounts &&
+             std::ranges::max(instance.team, {}, &StopRange::most).most < kMostLevels) {
+    levels = kMostLevels;
+  }
+  return {std::clamp(kMostCommoditiesTimesCities / instance.cities, 1, kMostCommodities), levels};
 }
 
 Task raise_bound(const CheapestLegs* legs, Neighbours* neighbours, Resolution resolution,

@@ -21,7 +21,7 @@ inline constexpr int kEntering = 1;
 
 // Levels are handled in blocks, whose loops the compiler turns into vector instructions.
 inline constexpr int kBlock = 8;
-inline constexpr int kMostLevels = 32;
+inline constexpr int kMostLevels = 48;
 
 // Sizes are multiples of this fraction of a level.
 inline constexpr int kLevelBits = 16;

@@ -11,6 +11,7 @@ namespace {
 
 // In multiples of the largest cost.
 constexpr Cost kLargestDual = 4;
+constexpr Cost kLargestCutSum = 2;
 constexpr Cost kClosed = 16;  // the potential of a level that no route can be at
 
 // A potential falls by at most so many temperatures. A higher limit would slow the search.
@@ -40,7 +41,9 @@ Cost Pricing::whole(float figure) const {
 
 Task Pricing::run() {
   const int cities = formulation_->cities();
-  take_cuts();
+  CutDuals common_cuts(cities);
+  add_cuts(kAll, common_cuts);
+  value_ = -common_cuts.fixed_refund();
   const Cost whole_fleet = std::max(Cost{0}, whole(duals_->whole_fleet));
   value_ += 2 * whole_fleet * formulation_->least_routes();
   std::vector<Cost> least(cities);
@@ -52,6 +55,8 @@ Task Pricing::run() {
     const Commodity& commodity = formulation_->commodity(number);
     const Cost fleet = whole(duals_->fleet[number]);
     value_ -= 2 * fleet * (fleet > 0 ? commodity.most_routes : commodity.least_routes);
+    cuts_ = common_cuts;
+    add_cuts(number, cuts_);
     take_potentials(number, fleet - whole_fleet);
     co_yield Work{4} * cities * duals_->levels;
     for (int block = 0; block * kBlock <= commodity.top_level; ++block) {
@@ -65,35 +70,11 @@ Task Pricing::run() {
   for (const Cost cost : least) value_ += cost;
 }
 
-// A cut is left out if it would take a city's sum of duals out of range.
-void Pricing::take_cuts() {
-  cuts_of_.resize(formulation_->cities());
-  cut_sums_.resize(formulation_->cities());
+void Pricing::add_cuts(int commodity, CutDuals& cuts) const {
   for (const Cut& cut : duals_->cuts) {
-    const Cost dual = whole(cut.dual);
-    const Cost most = formulation_->scale().largest() - dual;
-    if (dual <= 0 ||
-        std::ranges::any_of(cut.cities, [&](int city) { return cut_sums_[city] > most; }))
-      continue;
-    for (const int city : cut.cities) {
-      cuts_of_[city].push_back(static_cast<int>(cut_duals_.size()));
-      cut_sums_[city] += dual;
-    }
-    cut_duals_.push_back(dual);
-    value_ -= 2 * dual * (std::ssize(cut.cities) - cut.vehicles);
+    if (cut.commodity == commodity)
+      cuts.add(cut, whole(cut.dual), kLargestCutSum * formulation_->scale().largest());
   }
-}
-
-Cost Pricing::common_cuts(int city, int other) const {
-  Cost sum = 0;
-  auto theirs = cuts_of_[other].begin();
-  const auto end = cuts_of_[other].end();
-  for (const int cut : cuts_of_[city]) {
-    while (theirs != end && *theirs < cut) ++theirs;
-    if (theirs == end) break;
-    if (*theirs == cut) sum += cut_duals_[cut];
-  }
-  return 2 * sum;
 }
 
 // The ascent takes a cut's dual off the legs that cross it. With that taken off the potentials of
@@ -112,7 +93,7 @@ void Pricing::take_potentials(int number, Cost at_depot) {
       const int first = side == kLeaving ? unused : 0;
       const float* given = &duals_->potentials[side][duals_->offset(city, number)];
       for (int level = first; level <= first + commodity.top_level - unused; ++level) {
-        potential(side, city, level) = whole(given[level]) - cut_sums_[city];
+        potential(side, city, level) = whole(given[level]) - cuts_.sum_at(city);
       }
     }
   }
@@ -192,7 +173,7 @@ inline void Pricing::try_arc(Search& search, int other) const {
   if (!undercuts(cost, potentials, search.least)) return;
   search.work += 20;
   if (other != kDepot && !formulation_->is_timely(from, to)) return;
-  cost += common_cuts(from, to);
+  cost += cuts_.of_leg(from, to);
   for (int lane = 0; lane < kBlock; ++lane) {
     if (cost + potentials[lane] >= search.least[lane]) continue;
     search.least[lane] = cost + potentials[lane];
@@ -223,7 +204,7 @@ Cost Pricing::least_stop_cost(const Commodity& commodity, int city) {
                                                at(kLeaving, level + levels - 1) - out);
     most = std::max(most, in + out + divided_up(change * excess, kWholeLevel));
   }
-  return commodity.stop_costs[city] - most;
+  return commodity.stop_costs[city] - cuts_.refund(city) - most;
 }
 
 }  // namespace lexitour::bounds::flow

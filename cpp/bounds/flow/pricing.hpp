@@ -8,9 +8,8 @@
 // the cities, of the least that the stop can cost at any load, or of its skip cost. The least is at
 // a load where the stop is entered or left at a whole level, as it is linear in between.
 //
-// A cut allows its stops no more legs among them than their number less its vehicles. Each such leg
-// pays twice the cut's dual, and as much is given back for each that is allowed. Likewise each
-// route pays the duals of the fleet, and they are given back for the most or the least routes.
+// Each route also pays the duals of the fleet, which are given back for the most or the least
+// routes. cut_duals.hpp has the argument for the cuts.
 #pragma once
 
 #include <array>
@@ -18,6 +17,7 @@
 #include <vector>
 
 #include "bounds/flow/ascent.hpp"
+#include "bounds/flow/cut_duals.hpp"
 #include "bounds/flow/region_floors.hpp"
 
 namespace lexitour::bounds::flow {
@@ -53,8 +53,7 @@ class Pricing {
   };
 
   [[nodiscard]] Cost whole(float figure) const;
-  void take_cuts();
-  [[nodiscard]] Cost common_cuts(int city, int other) const;
+  void add_cuts(int commodity, CutDuals& cuts) const;
   void take_potentials(int number, Cost at_depot);
   [[nodiscard]] Block& block_at(int side, int city, int block) {
     return potentials_[side][static_cast<std::size_t>(block) * formulation_->cities() + city];
@@ -74,9 +73,7 @@ class Pricing {
   const Ascent* ascent_;
 
   Cost value_ = 0;
-  std::vector<Cost> cut_duals_;
-  std::vector<std::vector<int>> cuts_of_;         // by city, in rising order
-  std::vector<Cost> cut_sums_;                    // by city: the duals of those cuts
+  CutDuals cuts_{0};                              // those that hold for one commodity
   std::array<std::vector<Block>, 2> potentials_;  // of one commodity: by side, block and city
   std::optional<RegionFloors> floors_;            // of one block, if the cities are points
   std::vector<Arc> missing_arcs_;

@@ -15,25 +15,28 @@ constexpr Work kMostCutsAtCity = 40;  // on average
 // Every set may grow to this size, and one in k to k times as much.
 constexpr double kUsualSize = 12;
 
-std::uint64_t hash_of(std::span<const int> cities) {
-  std::uint64_t sum = 0;
-  for (const int city : cities) sum += scramble(city);
+std::uint64_t hash_of(const Cut& cut) {
+  std::uint64_t sum = scramble(scramble(cut.commodity) + cut.anchor);
+  for (const int city : cut.cities) sum += scramble(city);
   return sum;
 }
 
 // Grows a set from one stop, each time by the stop that has the most flow to it.
 class Growth {
  public:
-  Growth(const Formulation& formulation, const SparseGraph& graph, const Ascent& ascent)
-      : ways_(FewestVehicles::all(formulation.instance())),
+  Growth(const Formulation& formulation, const SparseGraph& graph, const Ascent& ascent,
+         int commodity)
+      : commodity_(commodity),
+        ways_(commodity == kAll ? FewestVehicles::all(formulation.instance())
+                                : std::vector<FewestVehicles>()),
         first_(formulation.cities() + 1),
         degrees_(formulation.cities()),
         ties_(formulation.cities()) {
     for (int city = 1; city < formulation.cities(); ++city) {
-      degrees_[city] = 2 * ascent.skipped(city);
+      degrees_[city] = commodity == kAll ? 2 * ascent.skipped(city) : 0;
       for (const int side : {kLeaving, kEntering}) {
         for (const auto [other, arc] : graph.links(side, city)) {
-          const float flow = ascent.flows()[arc];
+          const float flow = ascent.flow(arc, commodity);
           if (other != kDepot && flow < kLeastFlow) continue;
           degrees_[city] += flow;
           if (other != kDepot) support_.emplace_back(other, flow);
@@ -43,10 +46,13 @@ class Growth {
     }
   }
 
+  [[nodiscard]] bool is_visited(int city) const { return degrees_[city] > 2 * kLeastViolation; }
+
   // The most violated cut on the way. It has no cities if there is none.
   Cut grow(int seed, int most_cities, Work& work) {
     std::vector<FewestVehicles::Count> counts(ways_.size());
-    Cut best;
+    Cut best{.cities = {}, .commodity = commodity_};
+    int anchor = seed;
     std::size_t best_size = 0;
     float most_violation = kLeastViolation;
     float crossings = 0;
@@ -64,10 +70,13 @@ class Growth {
         ways_[way].add(counts[way], city);
         vehicles = std::max(vehicles, counts[way].routes);
       }
-      const float violation = 2 * static_cast<float>(vehicles) - crossings;
+      if (degrees_[city] > degrees_[anchor]) anchor = city;
+      const float violation =
+          (commodity_ == kAll ? 2 * static_cast<float>(vehicles) : degrees_[anchor]) - crossings;
       if (violation > most_violation && members_.size() > 1 && members_.size() + 1 < ties_.size()) {
         most_violation = violation;
         best_size = members_.size();
+        best.anchor = commodity_ == kAll ? kDepot : anchor;
         best.vehicles = std::min(vehicles, static_cast<int>(best_size));
       }
       work += 60 + 2 * std::ssize(frontier_);
@@ -93,6 +102,7 @@ class Growth {
     }
   }
 
+  int commodity_;
   std::vector<FewestVehicles> ways_;
   std::vector<std::pair<int, float>> support_;  // for each stop in turn: its neighbours, with flows
   std::vector<int> first_;
@@ -102,36 +112,50 @@ class Growth {
   std::vector<int> frontier_;
 };
 
+// The cuts so far, and how many more cities they may hold.
+struct Pool {
+  std::vector<Cut>* cuts;
+  std::unordered_set<std::uint64_t> hashes;
+  Work room;
+};
+
+Task grow_cuts(Growth growth, int cities, int most_cities, Random* random, Pool* pool) {
+  std::vector<int> seeds(cities - 1);
+  std::iota(seeds.begin(), seeds.end(), 1);
+  random->shuffle(seeds);
+  std::vector<int> covered(cities);  // by city: the size of its largest new cut
+  for (const int seed : seeds) {
+    const int size = static_cast<int>(std::min<double>(most_cities, kUsualSize / random->share()));
+    if (pool->room <= 0 || 2 * covered[seed] > size || !growth.is_visited(seed)) continue;
+    Work work = 0;
+    Cut cut = growth.grow(seed, size, work);
+    if (!cut.cities.empty() && pool->hashes.insert(hash_of(cut)).second) {
+      const int count = static_cast<int>(cut.cities.size());
+      for (const int city : cut.cities) covered[city] = std::max(covered[city], count);
+      pool->room -= count;
+      pool->cuts->push_back(std::move(cut));
+    }
+    co_yield work;
+  }
+}
+
 }  // namespace
 
 Task renew_cuts(const Formulation* formulation, const SparseGraph* graph, const Ascent* ascent,
                 int most_cities, Random* random, std::vector<Cut>* cuts) {
   std::erase_if(*cuts, [](const Cut& cut) { return cut.dual <= 0; });
-  std::unordered_set<std::uint64_t> known;
-  Work room = kMostCutsAtCity * formulation->cities();
+  const int cities = formulation->cities();
+  const int commodities = formulation->commodities();
+  Pool pool{cuts, {}, kMostCutsAtCity * cities * std::min(commodities, 3)};
   for (const Cut& cut : *cuts) {
-    known.insert(hash_of(cut.cities));
-    room -= std::ssize(cut.cities);
+    pool.hashes.insert(hash_of(cut));
+    pool.room -= std::ssize(cut.cities);
   }
-  Growth growth(*formulation, *graph, *ascent);
-  std::vector<int> seeds(formulation->cities() - 1);
-  std::iota(seeds.begin(), seeds.end(), 1);
-  random->shuffle(seeds);
-  co_yield Work{10} * graph->size();
-
-  std::vector<int> covered(formulation->cities());  // by city: the size of its largest new cut
-  for (const int seed : seeds) {
-    const int size = static_cast<int>(std::min<double>(most_cities, kUsualSize / random->share()));
-    if (room <= 0 || 2 * covered[seed] > size) continue;
-    Work work = 0;
-    Cut cut = growth.grow(seed, size, work);
-    if (!cut.cities.empty() && known.insert(hash_of(cut.cities)).second) {
-      const int count = static_cast<int>(cut.cities.size());
-      for (const int city : cut.cities) covered[city] = std::max(covered[city], count);
-      room -= count;
-      cuts->push_back(std::move(cut));
-    }
-    co_yield work;
+  for (int commodity = kAll; commodity < (commodities > 1 ? commodities : 0); ++commodity) {
+    Task task = grow_cuts(Growth(*formulation, *graph, *ascent, commodity), cities, most_cities,
+                          random, &pool);
+    co_yield Work{10} * graph->size();
+    while (!task.done()) co_yield task.step();
   }
 }
 

@@ -20,9 +20,8 @@ void sort_by(std::vector<Arc>& arcs, int cities, int Arc::* end) {
 
 }  // namespace
 
-SparseGraph::SparseGraph(const Formulation& formulation, std::vector<Arc> between_stops)
-    : commodities_(formulation.commodities()), arcs_(std::move(between_stops)) {
-  const int cities = formulation.cities();
+SparseGraph::SparseGraph(int cities, std::vector<Arc> between_stops)
+    : arcs_(std::move(between_stops)) {
   for (int city = 1; city < cities; ++city)
     arcs_.insert(arcs_.end(), {{kDepot, city}, {city, kDepot}});
   sort_by(arcs_, cities, &Arc::to);
@@ -39,13 +38,6 @@ SparseGraph::SparseGraph(const Formulation& formulation, std::vector<Arc> betwee
     links_[side].resize(arcs_.size());
     for (int arc = size() - 1; arc >= 0; --arc) {
       links_[side][--first[arcs_[arc].*own]] = {arcs_[arc].*other, arc};
-    }
-  }
-  costs_.reserve(arcs_.size() * commodities_);
-  for (const auto [from, to] : arcs_) {
-    for (int number = 0; number < commodities_; ++number) {
-      costs_.push_back(
-          static_cast<float>(formulation.arc_cost(formulation.commodity(number), from, to)));
     }
   }
 }

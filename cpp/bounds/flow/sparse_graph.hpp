@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "bounds/flow/duals.hpp"
+#include "bounds/flow/formulation.hpp"
 
 namespace lexitour::bounds::flow {
 
@@ -27,7 +27,7 @@ class SparseGraph {
 
   SparseGraph() = default;
   // The arcs between stops may be listed in any order, and more than once.
-  SparseGraph(const Formulation& formulation, std::vector<Arc> between_stops);
+  SparseGraph(int cities, std::vector<Arc> between_stops);
 
   [[nodiscard]] int size() const { return static_cast<int>(arcs_.size()); }
   [[nodiscard]] Arc arc(int number) const { return arcs_[number]; }
@@ -36,14 +36,9 @@ class SparseGraph {
     return std::span(links_[side])
         .subspan(first_[side][city], first_[side][city + 1] - first_[side][city]);
   }
-  [[nodiscard]] float cost(int arc, int commodity) const {
-    return costs_[static_cast<std::size_t>(arc) * commodities_ + commodity];
-  }
 
  private:
-  int commodities_ = 0;
   std::vector<Arc> arcs_;
-  std::vector<float> costs_;
   std::array<std::vector<Link>, 2> links_;
   std::array<std::vector<int>, 2> first_;
 };
