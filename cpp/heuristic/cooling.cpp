@@ -78,6 +78,13 @@ void Cooling::start_mild_cycle(Random& random) {
                        std::pow(kMostMildTemperature / kLeastMildTemperature, random.share());
 }
 
+void Cooling::use_temperatures_of(const Parameters& parameters) {
+  heat_ = parameters_.heat = parameters.heat;
+  first_temperature_ = parameters_.highest_temperature = parameters.highest_temperature;
+  parameters_.last_temperature = parameters.last_temperature;
+  parameters_.share_of_quench = parameters.share_of_quench;
+}
+
 void Cooling::expect(double now, double left) {
   if (!first_look_) first_look_ = {now, spent_};
   const auto [then, spent_then] = *first_look_;

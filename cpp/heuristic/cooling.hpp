@@ -22,6 +22,8 @@ class Cooling {
   [[nodiscard]] bool cycle_is_over() const { return progress_ >= 1 && !last_; }
   [[nodiscard]] double progress() const { return progress_; }                    // of the cycle
   [[nodiscard]] double length() const { return std::min(length_, work_left_); }  // in work
+  // The same, but that the last cycle takes all the work that is left.
+  [[nodiscard]] double expected_length() const { return last_ ? work_left_ : length(); }
   [[nodiscard]] bool is_mild() const { return is_mild_; }
   [[nodiscard]] double temperature() const;
   // Of the work for mild cycles. It is zero if a long cycle is next.
@@ -29,6 +31,8 @@ class Cooling {
 
   // Mild cycles are of no use without a plan.
   void start_cycle(bool has_plan, Random& random);
+  // From now on, and in this long cycle too.
+  void use_temperatures_of(const Parameters& parameters);
   // The rate of the work since the first call tells how much the time left is worth.
   void expect(double now, double left);
   void spend(Work work);

@@ -90,6 +90,19 @@ def test_a_work_limit_repeats_exactly(threads):
     assert routes(1) == routes(1) != routes(2)
 
 
+def test_small_regions_beat_the_general_moves():
+    """One unlike salesman, who is of no use, keeps a problem with the general moves."""
+    own, general = (
+        solved(loaded(team=team), 0.9, 2).cost
+        for team in ([VAN] * 100, [*[VAN] * 100, {"stops": [0, 0], "capacity": 1}])
+    )
+    assert own < general
+
+
+def test_small_regions_repeat_exactly():
+    assert solved(loaded(), 0.6, 3).routes == solved(loaded(), 0.6, 3).routes
+
+
 def test_the_work_of_the_threads_adds_up():
     one, three = (solved(loaded(), 0.15, threads).cost for threads in (1, 3))
     one_for_longer = solved(loaded(), 0.45).cost

@@ -4,11 +4,12 @@
 #include <cmath>
 #include <numeric>
 #include <type_traits>
+#include <utility>
 
 namespace lexitour::heuristic::capacitated {
 namespace {
 
-// The general moves soon solve a smaller problem, and the table of a larger one outgrows the cache.
+// The general moves soon solve a smaller problem, and a larger one is split into regions.
 constexpr int kLeastCities = 60;
 constexpr int kMostCities = 2000;
 // A stop is tried all along a route, and a long route needs exchanges of edges within it.
@@ -50,6 +51,12 @@ bool is_like_a_map(const Instance& instance, const Neighbours& neighbours) {
   return shortcuts <= kMostShareOfShortcuts * instance.cities;
 }
 
+std::vector<int> all_cities(const Instance& instance) {
+  std::vector<int> cities(instance.cities);
+  std::iota(cities.begin(), cities.end(), 0);
+  return cities;
+}
+
 bool has_one_load_and_no_other_rule(const Instance& instance) {
   const Resources& resources = instance.rules.resources;
   const bool has_no_other =
@@ -60,19 +67,24 @@ bool has_one_load_and_no_other_rule(const Instance& instance) {
 
 }  // namespace
 
-bool Problem::suits_rules(const Instance& instance) {
-  if (instance.cities < kLeastCities || instance.cities >= kMostCities ||
-      !has_one_load_and_no_other_rule(instance))
-    return false;
+std::optional<Vehicle> Vehicle::of(const Instance& instance) {
   const auto is_like_first = [&](StopRange stops) {
     return stops.least == 0 && stops.most == instance.team.front().most;
   };
+  if (!has_one_load_and_no_other_rule(instance) || instance.types.by_resources.size() > 1 ||
+      !std::ranges::all_of(instance.team, is_like_first))
+    return std::nullopt;
   const Packing& load = instance.packings.front();
-  const double mean_stops = static_cast<double>(load.rooms.front()) / load.mean_size();
+  const Vehicle vehicle{load.rooms.front(), most_stops_of(instance), load.mean_size()};
   // The counts are kept in every move, which is too strict where they bind more than the load.
-  return instance.types.by_resources.size() == 1 &&
-         std::ranges::all_of(instance.team, is_like_first) &&
-         mean_stops <= std::min<double>(kMostMeanStops, most_stops_of(instance));
+  const bool load_binds = vehicle.capacity > 0 && vehicle.mean_stops() <= vehicle.most_stops;
+  return load_binds ? std::optional(vehicle) : std::nullopt;
+}
+
+bool Problem::suits_rules(const Instance& instance) {
+  if (instance.cities < kLeastCities || instance.cities >= kMostCities) return false;
+  const std::optional<Vehicle> vehicle = Vehicle::of(instance);
+  return vehicle && vehicle->mean_stops() <= kMostMeanStops;
 }
 
 bool Problem::suits_costs(const Instance& instance, const Neighbours& neighbours) {
@@ -81,23 +93,39 @@ bool Problem::suits_costs(const Instance& instance, const Neighbours& neighbours
 }
 
 Problem::Problem(const Instance& instance, const Neighbours& neighbours)
+    : Problem(instance, neighbours, Vehicle::of(instance).value_or(Vehicle()), all_cities(instance),
+              instance.salesmen()) {}
+
+Problem::Problem(const Instance& instance, const Neighbours& neighbours, Vehicle vehicle,
+                 std::vector<int> origins, int salesmen)
     : instance_(&instance),
       neighbours_(&neighbours),
-      cities_(instance.cities),
-      most_stops_(most_stops_of(instance)),
-      capacity_(instance.packings.front().rooms.front()),
-      demands_(instance.packings.front().sizes),
-      mean_demand_(instance.packings.front().mean_size()),
+      vehicle_(vehicle),
+      origins_(std::move(origins)),
+      cities_(origins_.size()),
+      salesmen_(salesmen),
+      demands_(1),
+      list_starts_(2),
       scale_(scale_for(instance)),
       columns_(instance.symmetric ? 0 : cities_ * cities_),
-      filling_(fill()) {}
+      filling_(fill()) {
+  std::vector<int> numbers(instance.cities, kDepot);
+  for (int city = 1; city < cities(); ++city) numbers[origin(city)] = city;
+  for (int city = 1; city < cities(); ++city) {
+    demands_.push_back(instance.packings.front().sizes[origin(city)]);
+    for (const int other : neighbours.of(origin(city))) {
+      if (numbers[other] != kDepot) lists_.push_back(numbers[other]);
+    }
+    list_starts_.push_back(lists_.size());
+  }
+}
 
 Task Problem::fill() {
   legs_.resize(columns_ + cities_ * cities_);
   for (int from = 0; from < cities(); ++from) {
     for (int to = is_symmetric() ? from + 1 : 0; to < cities(); ++to) {
       if (to == from) continue;
-      const Cost cost = instance_->leg(0, from, to);
+      const Cost cost = instance_->leg(0, origin(from), origin(to));
       legs_[from * cities_ + to] = legs_[columns_ + to * cities_ + from] =
           cost == kForbidden ? kForbiddenLength
                              : static_cast<Length>(scale_ * static_cast<double>(cost));

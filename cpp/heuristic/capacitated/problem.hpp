@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -17,13 +18,29 @@ namespace lexitour::heuristic::capacitated {
 using Length = std::int32_t;
 inline constexpr Length kForbiddenLength = Length{1} << 29;
 
+// That of every salesman.
+struct Vehicle {
+  // Nothing unless the rules are those of a capacitated problem.
+  static std::optional<Vehicle> of(const Instance& instance);
+
+  std::int64_t capacity;
+  int most_stops;
+  double mean_demand;
+
+  [[nodiscard]] double mean_stops() const { return static_cast<double>(capacity) / mean_demand; }
+};
+
 class Problem {
  public:
+  // Whether the whole instance may be one, as far as its rules and size go.
   static bool suits_rules(const Instance& instance);
   // The neighbours must be complete.
   static bool suits_costs(const Instance& instance, const Neighbours& neighbours);
 
   Problem(const Instance& instance, const Neighbours& neighbours);
+  // A part of the instance. Its cities are numbered as in this list, which begins with the depot.
+  Problem(const Instance& instance, const Neighbours& neighbours, Vehicle vehicle,
+          std::vector<int> origins, int salesmen);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
@@ -32,14 +49,19 @@ class Problem {
   Work step() { return filling_.step(); }
 
   [[nodiscard]] int cities() const { return static_cast<int>(cities_); }
-  [[nodiscard]] int salesmen() const { return instance_->salesmen(); }
-  [[nodiscard]] int most_stops() const { return most_stops_; }
+  [[nodiscard]] int salesmen() const { return salesmen_; }
+  [[nodiscard]] int origin(int city) const { return origins_[city]; }
+  [[nodiscard]] int most_stops() const { return vehicle_.most_stops; }
   [[nodiscard]] bool is_symmetric() const { return instance_->symmetric; }
-  [[nodiscard]] std::span<const int> neighbours(int city) const { return neighbours_->of(city); }
+  // In a part, a city may have none.
+  [[nodiscard]] std::span<const int> neighbours(int city) const {
+    return std::span(lists_).subspan(list_starts_[city],
+                                     list_starts_[city + 1] - list_starts_[city]);
+  }
 
-  [[nodiscard]] std::int64_t capacity() const { return capacity_; }
+  [[nodiscard]] std::int64_t capacity() const { return vehicle_.capacity; }
   [[nodiscard]] std::int64_t demand(int city) const { return demands_[city]; }
-  [[nodiscard]] double mean_demand() const { return mean_demand_; }
+  [[nodiscard]] double mean_demand() const { return vehicle_.mean_demand; }
 
   // The legs out of a city and into it, by their other end.
   [[nodiscard]] const Length* legs_from(int city) const { return &legs_[city * cities_]; }
@@ -54,11 +76,13 @@ class Problem {
 
   const Instance* instance_;
   const Neighbours* neighbours_;
+  Vehicle vehicle_;
+  std::vector<int> origins_;
   std::size_t cities_;
-  int most_stops_;
-  std::int64_t capacity_;
+  int salesmen_;
   std::vector<std::int64_t> demands_;
-  double mean_demand_;
+  std::vector<int> lists_;  // of neighbours
+  std::vector<std::size_t> list_starts_;
   double scale_;
   std::size_t columns_;  // where the transposed table begins, if that differs
   std::vector<Length> legs_;

@@ -19,12 +19,15 @@ constexpr int kShiftOfWindow = 4;
 
 }  // namespace
 
-Search::Search(const Problem& problem, Random& random)
+Search::Search(const Problem& problem, Random& random, std::vector<double> heats)
     : problem_(&problem),
       random_(&random),
+      heats_(std::move(heats)),
       penalty_(problem),
       solution_(problem),
-      ruin_and_recreate_(problem, penalty_, solution_, random) {}
+      ruin_and_recreate_(problem, penalty_, solution_, random) {
+  heats_.resize(problem.cities(), 1);
+}
 
 void Search::start_from(const Routes& routes) {
   solution_.set_routes(routes);
@@ -37,9 +40,11 @@ void Search::run_batch(double temperature, double progress, Work& work) {
   first_in_window_ = (first_in_window_ + kShiftOfWindow) % (problem_->cities() - 1);
   for (int ruin = 0; ruin < kRuinsInBatch; ++ruin) {
     const double threshold = -heat * std::log(random_->share());
-    if (ruin_and_recreate_.try_move(centre(), threshold, work)) note_solution(work);
+    int city = centre();
+    if (ruin_and_recreate_.try_move(city, heats_[city] * threshold, work)) note_solution(work);
     for (int exchange = 0; exchange < kTailExchangesForRuin; ++exchange) {
-      if (try_tail_exchange(centre(), threshold, work)) note_solution(work);
+      city = centre();
+      if (try_tail_exchange(city, heats_[city] * threshold, work)) note_solution(work);
     }
   }
   penalty_.adapt(solution_.overloaded(), progress);
@@ -61,10 +66,12 @@ int Search::centre() {
 // 2-opt*: cuts the routes of the city and of a neighbour, so that these two can be joined.
 bool Search::try_tail_exchange(int city, double threshold, Work& work) {
   const Problem& problem = *problem_;
-  const Solution::Stop& ours = solution_.stop(city);
-  const Solution::Stop& theirs =
-      solution_.stop(problem.neighbours(city)[random_->below(kNeighboursTried)]);
+  const std::span<const int> near = problem.neighbours(city);
+  const int rank = random_->below(kNeighboursTried);
   work += 15;
+  if (rank >= std::ssize(near)) return false;
+  const Solution::Stop& ours = solution_.stop(city);
+  const Solution::Stop& theirs = solution_.stop(near[rank]);
   if (ours.salesman == theirs.salesman) return false;
   const Route& one = solution_.route(ours.salesman);
   const Route& other = solution_.route(theirs.salesman);
@@ -116,9 +123,8 @@ bool Search::try_tail_exchange(int city, double threshold, Work& work) {
 void Search::note_solution(Work& work) {
   if (solution_.overloaded() > 0 || solution_.length() >= best_length_) return;
   best_length_ = solution_.length();
-  solution_.copy_routes(best_);
+  solution_.copy_routes(best_, work);
   best_is_new_ = true;
-  work += 2 * problem_->cities() + 4 * problem_->salesmen();
 }
 
 }  // namespace lexitour::heuristic::capacitated

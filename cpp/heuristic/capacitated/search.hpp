@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "heuristic/capacitated/overload_penalty.hpp"
 #include "heuristic/capacitated/ruin_and_recreate.hpp"
@@ -13,7 +14,8 @@ namespace lexitour::heuristic::capacitated {
 
 class Search {
  public:
-  Search(const Problem& problem, Random& random);
+  // The temperature of a move is multiplied by the heat at its city, if there are any.
+  Search(const Problem& problem, Random& random, std::vector<double> heats = {});
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
 
@@ -24,6 +26,7 @@ class Search {
   // The best routes without an overload, if they are new since the last call. Otherwise null.
   const Routes* take_best();
   void forget_best();
+  [[nodiscard]] const Solution& solution() const { return solution_; }
 
  private:
   int centre();
@@ -32,6 +35,7 @@ class Search {
 
   const Problem* problem_;
   Random* random_;
+  std::vector<double> heats_;
   OverloadPenalty penalty_;
   Solution solution_;
   RuinAndRecreate ruin_and_recreate_;

@@ -42,7 +42,8 @@ void Solution::set_routes(const Routes& routes) {
   keep_drafts(work);
 }
 
-void Solution::copy_routes(Routes& routes) const {
+void Solution::copy_routes(Routes& routes, Work& work) const {
+  work += 2 * problem_->cities() + 4 * problem_->salesmen();
   routes.resize(routes_.size());
   for (int salesman = 0; salesman < problem_->salesmen(); ++salesman) {
     const Route& route = routes_[salesman];

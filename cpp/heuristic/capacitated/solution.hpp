@@ -58,7 +58,7 @@ class Solution {
   explicit Solution(const Problem& problem);
 
   void set_routes(const Routes& routes);
-  void copy_routes(Routes& routes) const;
+  void copy_routes(Routes& routes, Work& work) const;
 
   // None of these sees a draft before it is kept.
   [[nodiscard]] const Route& route(int salesman) const { return routes_[salesman]; }

@@ -1,60 +1,38 @@
-// The annealing's moves on the routes of one region. No move breaks a rule, so there are no
-// penalties to adapt and no best plan to copy, and the work of a move does not grow with the plan.
+// What one thread does with one region of a plan.
 #pragma once
 
-#include <cstdint>
-#include <vector>
+#include <utility>
 
-#include "heuristic/moves/edge_exchange.hpp"
-#include "heuristic/moves/ruin_and_recreate.hpp"
 #include "heuristic/regions/regions.hpp"
-#include "heuristic/sliding_window.hpp"
+#include "model/neighbours.hpp"
 
 namespace lexitour::heuristic {
 
+// The factor of the temperature for a move at this city. One temperature would melt a town while
+// the country around it is frozen.
+float heat_at(const Instance& instance, const Neighbours& neighbours, int city);
+
 class RegionSearch {
  public:
-  RegionSearch(const Instance& instance, const Neighbours& neighbours, Parameters parameters,
-               std::uint64_t seed);
+  RegionSearch() = default;
   RegionSearch(const RegionSearch&) = delete;
   RegionSearch& operator=(const RegionSearch&) = delete;
+  virtual ~RegionSearch() = default;
 
   // Takes a copy of the region's routes, which must keep every rule.
-  void take(Region region, const Routes& routes);
+  virtual void take(Region region, const Routes& routes) = 0;
   // Does about this much work, and touches nothing shared.
-  void advance(Work budget, double temperature);
-  // Puts the region's routes, as they are now, in place of those that it took. If one of them
-  // breaks a rule after all, it changes nothing.
-  void give_back(Routes& routes) const;
+  virtual void advance(Work budget, double temperature) = 0;
+  // Puts newer routes that keep every rule in place of those that it took, if it has any.
+  virtual void give_back(Routes& routes) const = 0;
 
   // What it has done since the last call.
-  Work take_work();
+  Work take_work() {
+    granted_ -= work_;
+    return std::exchange(work_, 0);
+  }
 
- private:
-  void load();
-  void run_batch(double temperature);
-
-  const Instance* whole_;
-  // In this copy the salesmen of other regions may make no stop. Their cities are on no route, so
-  // the moves pass over them.
-  Instance instance_;
-  const Neighbours* neighbours_;
-  Parameters parameters_;
-  Random random_;
-  Facilities facilities_;
-  ArcCosts arc_costs_;
-  Solution solution_;
-  CostEvaluator evaluator_;
-  RuinAndRecreate ruin_and_recreate_;
-  EdgeExchange edge_exchange_;
-
-  Region region_;
-  Routes taken_;  // until they are loaded, which the region's own thread does
-  std::vector<int> cities_;
-  std::vector<float> heats_;  // by city, once it has been in the region
-  SlidingWindow window_;
-  std::uint64_t batches_ = 0;
-  std::vector<int> changed_;
+ protected:
   Work work_ = 0;
   Work granted_ = 0;
 };

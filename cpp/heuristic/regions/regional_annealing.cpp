@@ -1,7 +1,11 @@
 #include "heuristic/regions/regional_annealing.hpp"
 
 #include <algorithm>
+#include <span>
 #include <utility>
+
+#include "heuristic/regions/capacitated_search.hpp"
+#include "heuristic/regions/general_search.hpp"
 
 namespace lexitour::heuristic {
 namespace {
@@ -19,6 +23,17 @@ constexpr Work kMostWorkPerCityInRound = 5000;
 constexpr Work kLeastWorkPerCityInRound = 300;
 constexpr double kShareOfCycleLeftInRound = 0.25;
 
+// A small region needs a table of its own, which pays only if it is then searched for a while. And
+// each city must have its turn at many temperatures.
+constexpr int kCitiesInSmallRegion = 600;
+constexpr int kLeastRoutesInSmallRegion = 12;
+constexpr Work kWorkPerCityInSmallRegion = 20'000;
+constexpr double kLeastWorkPerCityForSmallRegions = 250'000;
+// Regions are handed out between slices of work, which grow with the problem.
+constexpr int kMostCitiesForSmallRegions = 200'000;
+// On longer routes the general moves do better.
+constexpr double kMostMeanStopsInSmallRegions = 64;
+
 // Regions must add up to the objective, and share nothing. A skipped city would be in none.
 bool splits_into_regions(const Instance& instance) {
   return instance.cities >= kLeastCities && instance.most_routes() >= kLeastRoutes &&
@@ -29,6 +44,15 @@ bool splits_into_regions(const Instance& instance) {
 int routes_in_use(const Plan& plan) {
   return static_cast<int>(
       std::ranges::count_if(plan.routes, [](const auto& route) { return !route.empty(); }));
+}
+
+std::optional<capacitated::Vehicle> vehicle_for_small_regions(const Instance& instance,
+                                                              const Neighbours& neighbours) {
+  if (instance.cities > kMostCitiesForSmallRegions) return std::nullopt;
+  const auto vehicle = capacitated::Vehicle::of(instance);
+  const bool suits = vehicle && vehicle->mean_stops() <= kMostMeanStopsInSmallRegions &&
+                     capacitated::Problem::suits_costs(instance, neighbours);
+  return suits ? vehicle : std::nullopt;
 }
 
 Parameters parameters_for(const Instance& instance) {
@@ -65,34 +89,65 @@ RegionalAnnealing::RegionalAnnealing(const Instance& instance, const Neighbours&
       parameters_(parameters_for(instance)),
       random_(seed),
       cooling_(instance.cities, neighbours.typical_detour(), parameters_),
+      vehicle_(vehicle_for_small_regions(instance, neighbours)),
       plan_(incumbent.plan().value_or(Plan())),
       most_regions_(std::max(1, std::min(routes_in_use(plan_) / kLeastRoutesInRegion,
                                          instance.cities / kLeastCitiesInRegion))) {}
 
 int RegionalAnnealing::prepare(int threads) {
   const int wanted = std::min(threads, most_regions_);
-  if (regions_ == wanted) return regions_;
-  if (regions_ > 0) end_round();
-  if (cooling_.cycle_is_over()) {
-    if (const auto& best = incumbent_->plan()) plan_ = *best;
-    cooling_.start_cycle(true, random_);
-    temperature_ = cooling_.temperature();
+  if (threads_ == wanted) return threads_;
+  if (threads_ > 0) end_round();
+  if (cooling_.cycle_is_over()) start_cycle();
+  while (std::ssize(workers_) < wanted) {
+    std::unique_ptr<RegionSearch>& search = workers_.emplace_back().search;
+    if (vehicle_ && has_small_regions_) {
+      search =
+          std::make_unique<CapacitatedSearch>(*instance_, *neighbours_, *vehicle_, random_.bits());
+    } else {
+      search =
+          std::make_unique<GeneralSearch>(*instance_, *neighbours_, parameters_, random_.bits());
+    }
   }
-  while (std::ssize(searches_) < wanted) {
-    searches_.emplace_back(*instance_, *neighbours_, parameters_, random_.bits());
-  }
-  for (Region& region : split_into_regions(*instance_, plan_.routes, wanted, random_)) {
-    searches_[regions_++].take(std::move(region), plan_.routes);
-  }
+  const int small = std::min(instance_->cities / kCitiesInSmallRegion,
+                             routes_in_use(plan_) / kLeastRoutesInSmallRegion);
+  const int turns = has_small_regions_ ? std::max(1, (small + wanted / 2) / wanted) : 1;
+  waiting_ = split_into_regions(*instance_, plan_.routes, turns * wanted, random_);
+  std::ranges::reverse(waiting_);
+  for (; threads_ < wanted; ++threads_) hand_out(workers_[threads_]);
   progress_at_start_ = cooling_.progress();
   work_in_round_ = 0;
-  return regions_;
+  return threads_;
+}
+
+void RegionalAnnealing::start_cycle() {
+  if (const auto& best = incumbent_->plan()) plan_ = *best;
+  cooling_.start_cycle(true, random_);
+  if (vehicle_ && !has_small_regions_ &&
+      cooling_.expected_length() >= kLeastWorkPerCityForSmallRegions * instance_->cities) {
+    has_small_regions_ = true;
+    workers_.clear();
+    cooling_.use_temperatures_of(Parameters::for_capacitated());
+  }
+  temperature_ = cooling_.temperature();
+}
+
+void RegionalAnnealing::hand_out(Worker& worker) {
+  worker.work_left = 0;
+  for (const int salesman : waiting_.back()) {
+    worker.work_left += kWorkPerCityInSmallRegion * std::ssize(plan_.routes[salesman]);
+  }
+  worker.search->take(std::move(waiting_.back()), plan_.routes);
+  waiting_.pop_back();
 }
 
 void RegionalAnnealing::collect() {
-  if (regions_ == 0) return;
   Work work = 0;
-  for (int region = 0; region < regions_; ++region) work += searches_[region].take_work();
+  for (Worker& worker : std::span(workers_).first(threads_)) {
+    const Work own = worker.search->take_work();
+    worker.work_left -= own;
+    work += own;
+  }
   if (work == 0) return;
   work_in_round_ += work;
   cooling_.spend(work);
@@ -100,13 +155,36 @@ void RegionalAnnealing::collect() {
   const bool is_due = cooling_.progress() - progress_at_start_ >=
                       kShareOfCycleLeftInRound * (1 - progress_at_start_);
   const Work length = is_due ? kLeastWorkPerCityInRound : kMostWorkPerCityInRound;
-  if (work_in_round_ >= length * instance_->cities || cooling_.cycle_is_over()) end_round();
+  const bool is_over = has_small_regions_ ? !replace_finished_regions()
+                                          : work_in_round_ >= length * instance_->cities;
+  if (is_over || cooling_.cycle_is_over()) {
+    end_round();
+  } else if (has_small_regions_ && is_due) {
+    offer_plan();
+    progress_at_start_ = cooling_.progress();
+  }
+}
+
+// Returns false if a thread has finished, and no region is left for it.
+bool RegionalAnnealing::replace_finished_regions() {
+  for (Worker& worker : std::span(workers_).first(threads_)) {
+    if (worker.work_left > 0) continue;
+    if (waiting_.empty()) return false;
+    worker.search->give_back(plan_.routes);
+    hand_out(worker);
+  }
+  return true;
+}
+
+void RegionalAnnealing::offer_plan() {
+  for (const Worker& worker : std::span(workers_).first(threads_))
+    worker.search->give_back(plan_.routes);
+  incumbent_->offer(plan_);
 }
 
 void RegionalAnnealing::end_round() {
-  for (int region = 0; region < regions_; ++region) searches_[region].give_back(plan_.routes);
-  regions_ = 0;
-  incumbent_->offer(plan_);
+  offer_plan();
+  threads_ = 0;
 }
 
 }  // namespace lexitour::heuristic

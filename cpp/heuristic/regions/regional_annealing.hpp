@@ -1,10 +1,15 @@
 // The annealing for a large plan with many routes. All threads work on one plan, at one
 // temperature, and each has a region of it. After each round the regions are joined and drawn anew.
+//
+// A long cycle on a capacitated problem has many small regions, which the threads take in turn.
 #pragma once
 
 #include <cstdint>
-#include <deque>
+#include <memory>
+#include <optional>
+#include <vector>
 
+#include "heuristic/capacitated/problem.hpp"
 #include "heuristic/cooling.hpp"
 #include "heuristic/regions/region_search.hpp"
 #include "model/incumbent.hpp"
@@ -21,16 +26,25 @@ class RegionalAnnealing {
   RegionalAnnealing(const Instance& instance, const Neighbours& neighbours, Incumbent& incumbent,
                     std::uint64_t seed);
 
-  // Returns the number of regions, which is less than that of the threads if they would be small.
+  // Returns how many of the threads get a region, which is not all if the regions would be small.
   int prepare(int threads);
-  // Between the other calls, each region may be advanced on a thread of its own.
-  void advance(int region, Work budget) { searches_[region].advance(budget, temperature_); }
+  // Between the other calls, the threads may make this one side by side.
+  void advance(int thread, Work budget) { workers_[thread].search->advance(budget, temperature_); }
   // Cools by the work of all regions. At the end of a round, it offers their plan.
   void collect();
 
   void expect(double now, double left) { cooling_.expect(now, left); }
 
  private:
+  struct Worker {
+    std::unique_ptr<RegionSearch> search;
+    Work work_left = 0;  // in a small region
+  };
+
+  void start_cycle();
+  void hand_out(Worker& worker);
+  bool replace_finished_regions();
+  void offer_plan();
   void end_round();
 
   const Instance* instance_;
@@ -39,11 +53,14 @@ class RegionalAnnealing {
   Parameters parameters_;
   Random random_;
   Cooling cooling_;
-  std::deque<RegionSearch> searches_;
+  std::optional<capacitated::Vehicle> vehicle_;  // if the problem suits the capacitated moves
+  bool has_small_regions_ = false;
+  std::vector<Worker> workers_;
 
-  Plan plan_;  // at the start of the round
+  Plan plan_;  // without the changes in the regions that are out
+  std::vector<Region> waiting_;
   int most_regions_;
-  int regions_ = 0;  // none between two rounds
+  int threads_ = 0;  // none between two rounds
   double temperature_ = 0;
   double progress_at_start_ = 0;
   Work work_in_round_ = 0;
