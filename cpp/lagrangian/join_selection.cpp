@@ -4,6 +4,7 @@
 #include <array>
 #include <limits>
 #include <utility>
+#include <vector>
 
 #include "lagrangian/route_check.hpp"
 #include "lagrangian/route_join.hpp"
@@ -14,6 +15,8 @@ namespace {
 // The join gains by splitting the gap among the routes, which is no use if one has most of the
 // stops.
 constexpr double kMostShareOfStops = 0.65;
+// Each choice of the counts takes a join of its own.
+constexpr int kMostChoicesOfCounts = 7;
 constexpr int kLeastLegsPerFacility = 3;
 // With more legs of no reduced cost, so many routes tie that they cannot be listed.
 constexpr int kMostFreeLegsPerCity = 6;
@@ -28,6 +31,21 @@ bool has_tight_rules(const Graph& graph) {
   return instance.caps_routes() || !instance.packings.empty() ||
          instance.rules.resources.in_use<OrderDependent>() || RouteCheck(graph).is_needed() ||
          kLeastLegsPerFacility * instance.facilities() > instance.most_legs();
+}
+
+// The number of ways to share the stops within the vehicles' counts.
+double choices_of_counts(const Graph& graph) {
+  std::vector<double> ways(graph.cities);  // by the stops that are shared out so far
+  ways[0] = 1;
+  for (const Vehicle& who : graph.vehicles) {
+    for (int sum = graph.cities - 1; sum >= 0; --sum) {
+      ways[sum] = 0;
+      for (int stops = who.least; stops <= std::min(who.most, sum); ++stops) {
+        ways[sum] += ways[sum - stops];
+      }
+    }
+  }
+  return ways.back();
 }
 
 // Calls the action with the head and the reduced cost of each leg from this city to a stop.
@@ -86,7 +104,8 @@ bool favours_route_join(const Graph& graph, const ScaledCosts& scaled_costs) {
   if (!can_join_routes(graph) || has_tight_rules(graph)) return false;
   const Vehicle longest = std::ranges::max(graph.vehicles, {}, &Vehicle::most);
   const int table = graph.instance->table_of(longest.salesman, 1);
-  return longest.most <= kMostShareOfStops * graph.cities &&
+  return choices_of_counts(graph) <= kMostChoicesOfCounts &&
+         longest.most <= kMostShareOfStops * graph.cities &&
          !has_many_ties(graph, scaled_costs, table) && !is_like_a_map(graph, scaled_costs, table);
 }
 

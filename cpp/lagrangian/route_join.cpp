@@ -25,18 +25,25 @@ struct IndexedList {
   Work beyond = 0;       // the work spent since then on looking for routes beyond its horizon
 };
 
+// The vehicles with one choice of their counts.
+struct ExactTeam {
+  std::vector<Vehicle> vehicles;
+  Value slack = 0;  // what its best walks lose against those with the best counts
+};
+
 class RouteJoin {
  public:
-  RouteJoin(const Graph& graph, const Relaxation& relaxation, Cost cutoff, Incumbent& incumbent,
-            Work most_work, Work work)
+  RouteJoin(const Graph& graph, const ExactTeam& exact, const Relaxation& relaxation, Cost cutoff,
+            Incumbent& incumbent, Work most_work, Work work)
       : graph_(graph),
+        exact_(exact),
         instance_(*graph.instance),
         relaxation_(relaxation),
         incumbent_(incumbent),
         vehicles_(instance_.salesmen()),
         all_stops_((~Word{0} >> (kWordBits - graph.cities)) ^ bit_of(kDepot)),
         cutoff_(cutoff),
-        gap_(static_cast<Slack>(relaxation.gap_to(cutoff))),
+        gap_(static_cast<Slack>(relaxation.gap_to(cutoff) - exact.slack)),
         most_work_(most_work),
         work_(work),
         plan_(Plan::empty(instance_)),
@@ -45,7 +52,7 @@ class RouteJoin {
   bool run(const ActiveArcs& active_arcs) {
     lists_.reserve(vehicles_);
     for (int vehicle = 0; vehicle < vehicles_; ++vehicle) {
-      const Vehicle& who = graph_.vehicles[vehicle];
+      const Vehicle& who = exact_.vehicles[vehicle];
       if (!who.same_as_previous) {
         lists_.push_back({RouteList(graph_, relaxation_, active_arcs, who, gap_),
                           RoutesByCity(graph_.cities), StopSetFilter()});
@@ -104,7 +111,7 @@ class RouteJoin {
   // that is joined sooner, and only the last of them needs to come late.
   [[nodiscard]] bool has_later_twin(int vehicle, int other_than) const {
     return vehicle + 1 < vehicles_ && vehicle + 1 != other_than &&
-           graph_.vehicles[vehicle + 1].same_as_previous;
+           exact_.vehicles[vehicle + 1].same_as_previous;
   }
 
   void join_next_level(int vehicle) {
@@ -192,7 +199,7 @@ class RouteJoin {
     routes.beyond += work_ - before;
   }
 
-  std::span<int> order_of(int vehicle) { return plan_.routes[graph_.vehicles[vehicle].salesman]; }
+  std::span<int> order_of(int vehicle) { return plan_.routes[exact_.vehicles[vehicle].salesman]; }
 
   // The lists keep no orders, so those of the chosen routes are found again. `slack` is the plan's.
   void order_others(int vehicle, Slack slack) {
@@ -210,9 +217,10 @@ class RouteJoin {
 
   // Gives each leg from this one on every facility that fits, and offers the plans.
   void choose_facilities(int vehicle, int leg, Value slack, Cost cost) {
-    if (slack > gap_ || (work_ += kWorkPerFacility) > most_work_) return;
+    work_ += kWorkPerFacility;
+    if (slack > gap_ || !has_budget()) return;
     if (vehicle == vehicles_) return offer(cost);
-    const Vehicle& who = graph_.vehicles[vehicle];
+    const Vehicle& who = exact_.vehicles[vehicle];
     if (leg > who.most) return choose_facilities(vehicle + 1, 0, slack, cost);
     const int from = leg == 0 ? kDepot : order_of(vehicle)[leg - 1];
     const int to = leg == who.most ? kDepot : order_of(vehicle)[leg];
@@ -238,10 +246,11 @@ class RouteJoin {
     work_ += 50 * Work{graph_.cities};
     incumbent_.offer(plan_);
     cutoff_ = std::min(cutoff_, incumbent_.cost());
-    gap_ = static_cast<Slack>(std::max<Value>(-1, relaxation_.gap_to(cutoff_)));
+    gap_ = static_cast<Slack>(std::max<Value>(-1, relaxation_.gap_to(cutoff_) - exact_.slack));
   }
 
   const Graph& graph_;
+  const ExactTeam& exact_;
   const Instance& instance_;
   const Relaxation& relaxation_;
   Incumbent& incumbent_;
@@ -261,26 +270,50 @@ class RouteJoin {
   std::vector<int> facility_uses_left_;
 };
 
+// Calls the action with each choice of the counts from this vehicle on whose best walks fit into
+// the gap, until it returns false. Identical vehicles take their counts in falling order.
+template <class Action>
+bool for_each_choice(const Graph& graph, const Relaxation& relaxation, Value gap, ExactTeam& team,
+                     int vehicle, int left, const Action& action) {
+  if (vehicle == std::ssize(graph.vehicles)) return action();
+  const StopAllocation& allocation = relaxation.allocation();
+  const Vehicle& who = graph.vehicles[vehicle];
+  const bool has_twin = vehicle > 0 && who.same_as_previous;
+  const int twin_stops = has_twin ? team.vehicles[vehicle - 1].most : graph.cities;
+  const Value before = team.slack;
+  for (int stops = who.least; stops <= std::min({who.most, left, twin_stops}); ++stops) {
+    team.slack = before + allocation.change(vehicle, left, stops);
+    if (team.slack > gap) continue;
+    team.vehicles[vehicle] = {who.salesman, who.type, stops, stops, stops == twin_stops};
+    if (!for_each_choice(graph, relaxation, gap, team, vehicle + 1, left - stops, action))
+      return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 bool can_join_routes(const Graph& graph) {
   const Instance& instance = *graph.instance;
-  const auto has_exact_stops = [](const Vehicle& who) {
-    return who.least == who.most && who.most > 0;
-  };
   return graph.words == 1 && !instance.longest() && instance.dummy == kNoSalesman &&
          instance.salesmen() >= 2 && instance.salesmen() <= kMostVehicles &&
-         std::ranges::all_of(graph.vehicles, has_exact_stops);
+         std::ranges::all_of(graph.vehicles, [](const Vehicle& who) { return who.least > 0; });
 }
 
 bool join_routes(const Graph& graph, const Relaxation& relaxation, const ActiveArcs& active_arcs,
                  Cost cutoff, Incumbent& incumbent, Work budget, Work& work) {
   const Value gap = relaxation.gap_to(cutoff);
-  if (gap < 0 || gap >= RouteList::kLargestGap) return gap < 0;
-  RouteJoin join(graph, relaxation, cutoff, incumbent, work + budget, work);
-  const bool done = join.run(active_arcs);
-  work = join.work();
-  return done;
+  if (gap >= RouteList::kLargestGap) return false;
+  const Work most_work = work + budget;
+  ExactTeam team{graph.vehicles};
+  return for_each_choice(graph, relaxation, gap, team, 0, graph.cities - 1, [&] {
+    cutoff = std::min(cutoff, incumbent.cost());
+    if (team.slack > relaxation.gap_to(cutoff)) return true;
+    RouteJoin join(graph, team, relaxation, cutoff, incumbent, most_work, work);
+    const bool done = join.run(active_arcs);
+    work = join.work();
+    return done;
+  });
 }
 
 }  // namespace lexitour::lagrangian

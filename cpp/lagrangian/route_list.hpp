@@ -59,7 +59,8 @@ class RouteList {
     const auto extend = [&](const auto& self, int state, Word tails, Word left, Slack spare,
                             int stop) -> bool {
       for (; tails != 0; tails &= tails - 1) {
-        if ((work += kWorkPerStep) > most_work) return false;
+        work += kWorkPerStep;
+        if (work > most_work) return false;
         const int city = order[stop - 1] = std::countr_zero(tails);
         const SortedArc arc = arcs_[states_[state].arc_from(city)];
         const Slack rest = spare - arc.slack;

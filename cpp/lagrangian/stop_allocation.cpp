@@ -49,6 +49,12 @@ Value StopAllocation::solve(std::span<const Value> walks) {
   return onward(0, graph_->cities - 1);
 }
 
+Value StopAllocation::change(int vehicle, int left, int stops) const {
+  const int first_layer = graph_->vehicle_types[graph_->vehicles[vehicle].type].first_layer;
+  const Value value = walks_[first_layer + stops] + onward(vehicle + 1, left - stops);
+  return is_finite(value) ? value - onward(vehicle, left) : kInfinity;
+}
+
 Value StopAllocation::least_change(int vehicle, int stops) const {
   Value least = kInfinity;
   for (int left = std::max(left_[vehicle].least, stops); left <= left_[vehicle].most; ++left) {

@@ -27,6 +27,8 @@ class StopAllocation {
   // The number of stops that this vehicle makes in that solution.
   [[nodiscard]] int stops(int vehicle, int left) const { return stops_[at(vehicle, left)]; }
 
+  // By how much onward() rises if this vehicle must make `stops` stops. It may be infinite.
+  [[nodiscard]] Value change(int vehicle, int left, int stops) const;
   // The least change in onward() from this vehicle to the next, if this one makes `stops` stops.
   [[nodiscard]] Value least_change(int vehicle, int stops) const;
 

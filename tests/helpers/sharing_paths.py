@@ -21,9 +21,12 @@ def mixed_problem(seed):
 
 
 def by_salesman(cities, seed=0):
-    """Random costs by salesman. A proof takes about ten times as long with six more cities."""
+    """Random costs by salesman. A proof takes about ten times as long with six more cities.
+
+    The limit never binds. It keeps the join of routes from ending the proof at the root.
+    """
     costs = np.random.default_rng(seed).integers(0, 101, (3, cities, cities))
-    return Problem(costs, by="salesman", salesmen=3, stops="even")
+    return Problem(costs, by="salesman", salesmen=[{"max_cost": 10**6}] * 3, stops="even")
 
 
 def on_a_map(cities, seed=0):

@@ -1,4 +1,4 @@
-"""The join of route lists, which needs a few salesmen with exact counts, against other proofs.
+"""The join of route lists, which needs a few salesmen with narrow counts, against other proofs.
 
 The Lagrangian proof runs alone, so that no good plan can hide a false bound.
 LEXITOUR_JOIN_PROBLEMS=N tries N small problems, and a fifth as many larger ones.
@@ -9,7 +9,7 @@ import os
 import numpy as np
 import pytest
 
-from lexitour import Problem
+from lexitour import Problem, solve
 from lexitour.solve import solve_with
 from lexitour.solver.settings import Settings
 
@@ -29,17 +29,20 @@ def random_costs(random, shape):
     return np.where(random.random(shape) < open_share, costs, None).tolist()
 
 
-def with_exact_counts(seed, stops):
+def with_narrow_counts(seed, stops):
     random = np.random.default_rng(seed)
     salesmen = int(random.integers(2, 7))
     counts = 1 + random.multinomial(stops - salesmen, [1 / salesmen] * salesmen)
     if random.random() < 0.3:
         counts = np.bincount(np.arange(stops) % salesmen)
     problem = {"salesmen": [{"stops": int(count)} for count in counts]}
+    if random.random() < 0.4:
+        for own in problem["salesmen"][:3]:
+            own["stops"] = [max(1, own["stops"] - 1), own["stops"] + int(random.integers(2))]
     if random.random() < 0.15:
         problem["salesmen"][0] |= {"end": "open", "factor": 2}
     by = KINDS[seed % len(KINDS)]
-    tables = {"salesman": salesmen, "leg": counts.max() + 1, "facility": 3, None: 1}[by]
+    tables = {"salesman": salesmen, "leg": counts.max() + 2, "facility": 3, None: 1}[by]
     costs = random_costs(random, (tables, stops + 1, stops + 1))
     if by == "facility":
         legs = stops + salesmen + int(random.choice([0, 0, 2]))
@@ -70,13 +73,13 @@ def assert_finds(problem, best):
 
 @pytest.mark.parametrize("seed", range(PROBLEMS))
 def test_it_agrees_with_the_programme_over_subsets(seed):
-    problem = with_exact_counts(seed, 7 + seed % 5)
+    problem = with_narrow_counts(seed, 7 + seed % 5)
     assert_finds(problem, alone("subsets", problem)[0])
 
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 5))
 def test_it_agrees_with_the_depth_first_enumeration(seed):
-    problem = with_exact_counts(seed, 18 + seed % 9)
+    problem = with_narrow_counts(seed, 18 + seed % 9)
     best, _ = alone("lagrangian", with_loose_limit(problem))
     if best.status in ("feasible", "unknown"):
         pytest.skip("So many plans tie that the proof stalls.")
@@ -87,4 +90,7 @@ def test_it_agrees_below_the_root():
     """With two long routes the lists outgrow their budget at the root, so the proof branches."""
     costs = np.random.default_rng(1).integers(0, 101, (2, 39, 39))
     problem = {"costs": costs, "by": "salesman", "salesmen": [{"stops": 17}, {"stops": 21}]}
-    assert_finds(problem, alone("lagrangian", with_loose_limit(problem))[0])
+    best, _ = alone("lagrangian", with_loose_limit(problem))
+    assert_finds(problem, best)
+    shared = solve(Problem(**problem), time_limit=None, threads=2)
+    assert (shared.status, shared.cost) == ("optimal", best.cost)
