@@ -229,7 +229,10 @@ def _coordinator(run: Run, cluster: "Cluster | None", *search: Any) -> "Coordina
 
 def usable_threads(wanted: object, place: str = "threads", most: int | None = None) -> int:
     """By default, the most is one for each usable core."""
+    count = None if wanted is None else whole_number(wanted, place, least=1)
+    if count == 1:
+        return 1
     if most is None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         most = cores or 1
-    return most if wanted is None else min(most, whole_number(wanted, place, least=1))
+    return most if count is None else min(most, count)

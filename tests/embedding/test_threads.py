@@ -18,7 +18,6 @@ from lexitour.model import run
 from lexitour.solve import solve_with
 from tests.helpers.lp_paths import lp_alone
 from tests.helpers.mid_sized_problems import mid_sized_problem
-from tests.helpers.working_days import two_vans
 
 
 def in_threads(call, items):
@@ -83,7 +82,7 @@ def test_the_settings_of_the_process_stay_as_they_were(tmp_path):
 def test_a_solve_in_the_background_leaves_the_collector_on(monkeypatch):
     real, states = run.price, set()
     monkeypatch.setattr(run, "price", lambda *given: states.add(gc.isenabled()) or real(*given))
-    in_threads(lambda _: two_vans(), [0])
+    in_threads(solve, [Problem([[0, 1], [1, 0]], stops=[(0, 1)] * 60)])
     assert states == {True}
 
 

@@ -1,4 +1,4 @@
-"""The cycle collector rests while a plan is handed over, and is left as the caller had it."""
+"""The cycle collector rests while a large team's plan is handed over, and is left as it was."""
 
 import gc
 
@@ -7,7 +7,7 @@ import pytest
 from lexitour import Problem, solve
 from lexitour.model import run
 
-PROBLEM = Problem([[0, 1, 2], [3, 0, 4], [5, 6, 0]])
+PROBLEM = Problem([[0, 1, 2], [3, 0, 4], [5, 6, 0]], stops=[(0, 2)] * 60)
 
 
 @pytest.fixture(params=[True, False], ids=["on", "off"])

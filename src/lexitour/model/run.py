@@ -8,7 +8,7 @@ from contextlib import suppress
 from lexitour.model import log
 from lexitour.model.advice import advice, no_plan_reason
 from lexitour.model.checker import BrokenPlanError, PricedPlan, charges_of, price, schedule_of
-from lexitour.model.collector import collector_paused
+from lexitour.model.collector import collector_paused_for
 from lexitour.model.costs import Cost
 from lexitour.model.data import ProblemData
 from lexitour.model.labels import salesman_label
@@ -230,21 +230,21 @@ class Run:
         return None if self.best is None else self.best.cost
 
 
-@collector_paused()
 def routes_of(problem: ProblemData, best: PricedPlan) -> list[Route]:
     routes = best.plan.routes
     facilities = best.plan.facilities or [()] * len(routes)
-    return [
-        Route(
-            salesman=salesman,
-            cities=list(stops),
-            names=[problem.cities[city] for city in stops],
-            cost=best.route_costs[salesman],
-            facilities=list(facilities[salesman]) if problem.cost_kind.has_facilities else None,
-            schedule=schedule_of(problem, salesman, stops) if problem.team_rules else None,
-            salesman_name=salesman_label(problem, salesman),
-            start_name=None if start is None else problem.cities[start],
-            end_name=None if end is None else problem.cities[end],
-        )
-        for salesman, (stops, (start, end)) in enumerate(zip(routes, problem.ends, strict=True))
-    ]
+    with collector_paused_for(len(routes)):
+        return [
+            Route(
+                salesman=salesman,
+                cities=list(stops),
+                names=[problem.cities[city] for city in stops],
+                cost=best.route_costs[salesman],
+                facilities=list(facilities[salesman]) if problem.cost_kind.has_facilities else None,
+                schedule=schedule_of(problem, salesman, stops) if problem.team_rules else None,
+                salesman_name=salesman_label(problem, salesman),
+                start_name=None if start is None else problem.cities[start],
+                end_name=None if end is None else problem.cities[end],
+            )
+            for salesman, (stops, (start, end)) in enumerate(zip(routes, problem.ends, strict=True))
+        ]

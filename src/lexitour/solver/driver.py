@@ -9,7 +9,7 @@ from typing import Protocol
 
 from lexitour import _core
 from lexitour.model.checker import BrokenPlanError
-from lexitour.model.collector import collector_paused
+from lexitour.model.collector import collector_paused_for
 from lexitour.model.figures import TOLERANCE
 from lexitour.model.run import Run
 from lexitour.model.search_state import SearchState
@@ -166,7 +166,7 @@ class Driver:
         """Offer the core's plan to the run, if it is new."""
         if (improvements := self.core.improvements) == self._improvements:
             return
-        with collector_paused():
+        with collector_paused_for(len(self._run.problem.salesmen)):
             if (plan := self.instance.plan(self.core)) is None:
                 return
             try:

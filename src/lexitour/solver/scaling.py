@@ -127,7 +127,8 @@ def _finished(result: Scaled, tables: Tables) -> Scaled:
 
 
 def _common_factor(costs: Wholes) -> int:
-    factor = int(np.gcd.reduce(costs[0, 0]))
+    if (factor := math.gcd(*costs[0, 0].tolist())) == 1:
+        return 1
     for rows in _parts(costs):
         if factor == 1:
             break
