@@ -331,10 +331,6 @@ void bind_flat_instance(nb::module_& module) {
 void bind_pricing(nb::module_& module) {
   using namespace lexitour::pricing;
   bind_flat_instance(module);
-  nb::enum_<Effort>(module, "Effort")
-      .value("GREEDY", Effort::kGreedy)
-      .value("BEAM", Effort::kBeam)
-      .value("EXACT", Effort::kExact);
   bind_pricer<layers::Pricer>(module, "LayeredPricer").def("__init__", make_layered_pricer);
   bind_pricer<buckets::Pricer>(module, "BucketPricer")
       .def("__init__", make_bucket_pricer)

@@ -10,9 +10,6 @@
 
 namespace lexitour::pricing {
 
-// The two quicker ones may miss routes, and so give no bound.
-enum class Effort : std::uint8_t { kGreedy, kBeam, kExact };
-
 struct Route {
   Cost reduced_cost = 0;  // before its convexity dual is taken off
   std::vector<int> stops;

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from lexitour._core import Effort
 from lexitour.branch_price.column_source import DualBound, convexity_duals
 from lexitour.branch_price.columns import joined, no_columns, route_columns
 from lexitour.branch_price.master import Duals, Master
@@ -142,7 +141,7 @@ each_network = pytest.mark.parametrize("seed", range(60))
 @each_network
 def test_labelling_finds_the_least_reduced_cost_of_each_subtype(seed):
     net = network(seed)
-    result = finished(net.source().price(net.master, net.duals, Effort.EXACT))
+    result = finished(net.source().price(net.master, net.duals, heuristic=False))
     # Where routes can be reversed, each leg has the mean of its two costs, rounded down.
     lower = np.subtract(net.least_reduced_costs, result.least_reduced_costs)
     assert 0 <= lower.min() <= lower.max() <= net.model.cities
@@ -153,20 +152,20 @@ def test_small_ng_sets_give_a_lower_bound(seed):
     net = network(seed)
     source = net.source()
     source.ng_sets.current = source.ng_sets.small = np.eye(net.model.cities, dtype=bool)
-    result = finished(source.price(net.master, net.duals, Effort.EXACT))
+    result = finished(source.price(net.master, net.duals, heuristic=False))
     assert (np.array(result.least_reduced_costs) <= net.least_reduced_costs).all()
 
 
 @each_network
-@pytest.mark.parametrize("effort", list(Effort))
-def test_pricing_gives_only_valid_routes_of_negative_reduced_cost(seed, effort):
+@pytest.mark.parametrize("heuristic", [False, True])
+def test_pricing_gives_only_valid_routes_of_negative_reduced_cost(seed, heuristic):
     net = network(seed)
-    result = finished(net.source().price(net.master, net.duals, effort))
+    result = finished(net.source().price(net.master, net.duals, heuristic))
     negative = {
         route[:3] for route in net.routes if route.reduced_cost < net.duals.subtypes[route.subtype]
     }
     assert set(routes_in(result.columns)) <= negative
-    assert result.is_exact == (effort == Effort.EXACT)
+    assert result.is_exact != heuristic
 
 
 def routes_in(columns):

@@ -10,7 +10,6 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from lexitour._core import Effort
 from lexitour.branch_price.bucket_source import bucket_routes
 from lexitour.branch_price.column_source import DualBound
 from lexitour.branch_price.columns import no_columns
@@ -72,7 +71,7 @@ class Duel:
         self.duals = Duals(convexity, random.integers(2**LEG_BITS // 3, size=len(rows)))
 
     def leasts(self, source):
-        return finished(source.price(self.master, self.duals, Effort.EXACT)).least_reduced_costs
+        return finished(source.price(self.master, self.duals, heuristic=False)).least_reduced_costs
 
     def fixed(self, source, gap):
         master, duals = self.master, self.duals
@@ -101,7 +100,7 @@ def test_small_ng_sets_lose_no_route_however_they_grow(draw, seed):
     ng_sets, expected = duel.buckets.ng_sets, duel.leasts(duel.layers)
     ng_sets.current[:] = ng_sets.small[:] = False
     for _ in range(4):
-        result = finished(duel.buckets.price(duel.master, duel.duals, Effort.EXACT))
+        result = finished(duel.buckets.price(duel.master, duel.duals, heuristic=False))
         assert (np.array(result.least_reduced_costs) <= expected).all()
         assert ng_sets.allow(result.columns.paths).all()
         ng_sets.grow(result.columns.paths)
@@ -138,7 +137,7 @@ def test_cuts_beyond_the_bits_of_a_label_are_priced_where_their_memories_are_apa
     duals = np.zeros(len(rows), np.int64)
     # Only the last three cities pay, and their cuts are the last to get a bit.
     duals[size - 4 : size - 1], duals[-len(cuts) :] = 2**LEG_BITS, 2**LEG_BITS // 100
-    result = finished(source.price(master, Duals(np.zeros(1, np.int64), duals), Effort.EXACT))
+    result = finished(source.price(master, Duals(np.zeros(1, np.int64), duals), heuristic=False))
     master.raw_duals = np.append(0, duals)
     least = master.reduced_costs_of(result.columns).min()
     assert set(result.columns.paths[0]) == {0, size - 3, size - 2, size - 1}

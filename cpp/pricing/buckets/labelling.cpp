@@ -19,7 +19,7 @@ Labelling::Labelling(const Graph& graph, bool forwards, Settings settings)
       side_(&graph.side(forwards)),
       settings_(settings),
       classes_(graph.last_class + 1),
-      has_segments_(graph.has_segments && settings.mode != Mode::kRelaxed),
+      has_segments_(graph.has_segments && !settings.is_relaxed),
       labels_(1),
       origins_(1),
       pending_(graph.buckets() + 1),
@@ -72,7 +72,7 @@ void Labelling::consider(Extension extension, Work& work) {
     const Labelling& opposite = settings_.bounds->labelling();
     if (!opposite.can_complete(label, segments, arc, settings_.threshold, work)) return;
   }
-  if (settings_.mode == Mode::kRelaxed) {
+  if (settings_.is_relaxed) {
     label.memory =
         (label.memory & graph.cities[arc.to].small_ng_set) | graph.cities[arc.to].own_bit;
     label.levels[1] = 0;
@@ -163,9 +163,6 @@ void Labelling::extend(int city, std::span<const Label> batch, Work& work) {
 // A rival must keep its advantage even if it pays for every cut that only it has half counted.
 bool Labelling::is_dominated(std::span<const Label> rivals, int city, const Label& label,
                              Extension from, Work& work) const {
-  const bool is_greedy = settings_.mode == Mode::kGreedy;
-  const CityBits forgotten = is_greedy ? 0 : ~label.memory;
-  const Cost second_level = is_greedy ? kUnbounded : label.levels[1];
   const Cost* duals = graph_->cities[city].duals.data();
   std::optional<Segments> segments;
   for (const Label& rival : rivals) {
@@ -173,10 +170,9 @@ bool Labelling::is_dominated(std::span<const Label> rivals, int city, const Labe
     if (advantage < 0) break;
     ++work;
     // One test of the signs is much quicker than a branch for each.
-    const Cost margins = (label.levels[0] - rival.levels[0]) | (second_level - rival.levels[1]) |
+    const Cost margins = (label.levels[0] - rival.levels[0]) | (label.levels[1] - rival.levels[1]) |
                          (label.stops - rival.stops);
-    if (margins < 0 || (rival.memory & forgotten) != 0) continue;
-    if (is_greedy) return true;
+    if (margins < 0 || (rival.memory & ~label.memory) != 0) continue;
     work += 6;
     if (rival.half_counted.without(label.half_counted).sum(duals, advantage) > advantage) continue;
     if (!has_segments_) return true;

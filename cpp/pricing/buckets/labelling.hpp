@@ -16,7 +16,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -68,15 +67,9 @@ class CompletionBounds;
 
 class Labelling {
  public:
-  enum class Mode : std::uint8_t {
-    kExact,
-    // It knows only the main level, the stops and small ng-sets, and gives completion bounds.
-    kRelaxed,
-    // A label dominates by its cost, stops and main level alone. This gives no bound.
-    kGreedy,
-  };
   struct Settings {
-    Mode mode = Mode::kExact;
+    // Then it knows only the main level, the stops and small ng-sets, and gives completion bounds.
+    bool is_relaxed = false;
     const CompletionBounds* bounds = nullptr;
     Cost threshold = 0;  // which needs them
     // If above 0, a batch keeps only so many labels. This gives no bound.

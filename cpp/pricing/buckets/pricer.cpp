@@ -9,13 +9,11 @@
 namespace lexitour::pricing::buckets {
 namespace {
 
-using Mode = Labelling::Mode;
-
 constexpr Work kWorkBetweenPauses = 2'000'000;
 constexpr Work kWorkToSetUpALeg = 80;
 // The best routes are much alike, and the LP gains more from some through each city.
 constexpr std::size_t kRoutesACity = 3;
-constexpr int kBeamOfACity = 160;
+constexpr int kBeamOfACity = 240;
 
 }  // namespace
 
@@ -25,9 +23,9 @@ Work Pricer::advance(Work budget) {
   return work;
 }
 
-void Pricer::begin_pricing(Effort effort) {
+void Pricer::begin_pricing(bool is_heuristic) {
   reset();
-  if (!graph_.may_overflow) task_ = price(effort);
+  if (!graph_.may_overflow) task_ = price(is_heuristic);
 }
 
 void Pricer::begin_fixing(Cost gap) {
@@ -63,18 +61,19 @@ Task Pricer::add_bounds(bool forwards, Labelling::Settings settings) {
 
 // The side with fewer labels goes on, until the two meet (Tilk, Rothenbächer, Gschwind and Irnich
 // 2017, "Asymmetry matters: dynamic half-way points in bidirectional labeling").
-Task Pricer::price(Effort effort) {
+Task Pricer::price(bool is_heuristic) {
   co_yield kWorkToSetUpALeg* std::ssize(graph_.network.legs);
   const int sides = graph_.is_symmetric ? 1 : 2;
-  for (int side = 0; side < sides && effort == Effort::kExact; ++side) {
-    for (Task task = add_bounds(side == 1, {Mode::kRelaxed}); !task.done();) co_yield task.step();
+  for (int side = 0; side < sides && !is_heuristic; ++side) {
+    for (Task task = add_bounds(side == 1, {.is_relaxed = true}); !task.done();) co_yield task.step();
     if (passes_.back().has_failed()) co_return;
   }
   const auto add_pass = [&](int side) -> Labelling& {
-    Labelling::Settings settings{Mode::kGreedy};
-    if (effort == Effort::kExact) settings = {Mode::kExact, &bounds_[side]};
-    if (effort == Effort::kBeam) {
-      settings = {.mode = Mode::kExact, .beam = std::max(2, kBeamOfACity / graph_.buckets())};
+    Labelling::Settings settings;
+    if (is_heuristic) {
+      settings.beam = std::max(2, kBeamOfACity / graph_.buckets());
+    } else {
+      settings.bounds = &bounds_[side];
     }
     return passes_.emplace_back(graph_, side == 0, settings);
   };
@@ -168,8 +167,8 @@ bool Pricer::falls_short(const Route& route) const {
 Task Pricer::fix() {
   for (int turn = 0; turn < (graph_.is_symmetric ? 2 : 3); ++turn) {
     const Labelling::Settings settings =
-        turn == 0 ? Labelling::Settings{Mode::kRelaxed}
-                  : Labelling::Settings{Mode::kExact, &bounds_.back(), gap_};
+        turn == 0 ? Labelling::Settings{.is_relaxed = true}
+                  : Labelling::Settings{.bounds = &bounds_.back(), .threshold = gap_};
     for (Task task = add_bounds(turn == 1, settings); !task.done();) co_yield task.step();
     if (passes_.back().has_failed()) co_return;
   }

@@ -19,9 +19,9 @@ class Pricer {
 
   // Finds routes of negative reduced cost, from heads and tails that meet halfway (Righini and
   // Salani 2006, "Symmetry helps: bounded bi-directional dynamic programming for the elementary
-  // shortest path problem with resource constraints"). If it is exact, no elementary route
+  // shortest path problem with resource constraints"). Unless it is heuristic, no elementary route
   // of a subtype has a lower one than the best that is found for it.
-  void begin_pricing(Effort effort);
+  void begin_pricing(bool is_heuristic);
   // Reduced-cost fixing (Irnich, Desaulniers, Desrosiers and Hadjar 2010, "Path-reduced costs for
   // eliminating arcs in routing and scheduling"). The legs of every elementary route whose reduced
   // cost is below the gap survive.
@@ -50,7 +50,7 @@ class Pricer {
 
   void reset();
   Task add_bounds(bool forwards, Labelling::Settings settings);
-  Task price(Effort effort);
+  Task price(bool is_heuristic);
   Task join(const Labelling* heads, const Labelling* tails, Subtype subtype);
   [[nodiscard]] Route route_of(const Labelling& heads, const Labelling& tails, Join join) const;
   [[nodiscard]] bool falls_short(const Route& route) const;

@@ -22,8 +22,8 @@ Work Pricer::advance(Work budget) {
   return work;
 }
 
-void Pricer::begin_pricing(Effort effort) {
-  const int beam = effort == Effort::kExact ? 0 : kBeam;
+void Pricer::begin_pricing(bool is_heuristic) {
+  const int beam = is_heuristic ? kBeam : 0;
   task_ = std::visit([&](auto& passes) { return price(&passes, beam); }, passes_);
 }
 

@@ -18,9 +18,9 @@ class Pricer {
   Pricer(const Pricer&) = delete;
   Pricer& operator=(const Pricer&) = delete;
 
-  // Finds routes of negative reduced cost. If it is exact, no elementary route has a lower
+  // Finds routes of negative reduced cost. Unless it is heuristic, no elementary route has a lower
   // one than the best that is found with as many stops.
-  void begin_pricing(Effort effort);
+  void begin_pricing(bool is_heuristic);
   // Reduced-cost fixing (Irnich, Desaulniers, Desrosiers and Hadjar 2010, "Path-reduced costs for
   // eliminating arcs in routing and scheduling"). The arcs of every elementary route whose reduced
   // cost is below the gap survive.

@@ -1,5 +1,7 @@
 """Splits a node in two, by strong branching: the LP is tried on both sides of each candidate.
 
+Where pricing is slow, the best few are then tried again with heuristic pricing.
+
 A candidate is the flow on a leg or between a pair of cities, or whether a vehicle type visits a
 city.
 
@@ -34,6 +36,7 @@ from lexitour.model.arrays import Flags, Numbers
 
 _CANDIDATES_TRIED = 16
 _ITERATIONS_A_TRY = 60
+_FINALISTS = 3
 
 # "pair", "leg" or "visit", and then numbers.
 _Name = tuple[Any, ...]
@@ -64,8 +67,10 @@ class Brancher:
         visits = visits_of(self._model, *solver.solution)
         candidates = self._fractional_candidates(node, flows, visits)
         if len(candidates) > 1:
-            chosen = yield from self._strongest(solver, candidates)
-        elif candidates:
+            candidates = yield from self._ranked(solver, candidates)
+            if solver.is_slow_to_price:
+                return (yield from self._best_children(solver, node, candidates[:_FINALISTS]))
+        if candidates:
             chosen = candidates[0]
         elif undecided := next(self._undecided_candidates(node, flows, visits), None):
             chosen = undecided
@@ -142,7 +147,8 @@ class Brancher:
             ("visit", vehicle_type, city), legs.reshape(self._model.shape) > 0, 0, 2, vehicle_type
         )
 
-    def _strongest(self, solver: NodeSolver, candidates: list[Candidate]) -> Job[Candidate]:
+    def _ranked(self, solver: NodeSolver, candidates: list[Candidate]) -> Job[list[Candidate]]:
+        """Put the best first, as judged by the LP with the columns that it has."""
         master, model = solver.master, self._model
         legs = master.columns.legs(model.cities)
         vehicle_types = vehicle_types_of(model, master.columns)
@@ -155,11 +161,28 @@ class Brancher:
         )
         ranges = np.array([[(-np.inf, own.low), (own.high, np.inf)] for own in candidates])
         values = yield from master.try_branches(sums, ranges, _ITERATIONS_A_TRY)
-        room = max(1.0, model.scaled_limit - master.objective)
-        scores = np.clip((values - master.objective) / room, 1e-4, 1).prod(axis=1)
+        scores = self._scores_of(solver, values)
         for candidate, score in zip(candidates, scores.tolist(), strict=True):
             self._scores[candidate.name[:-1]] = score
-        return candidates[int(scores.argmax())]
+        return [candidates[at] for at in np.argsort(-scores, kind="stable")]
+
+    def _best_children(
+        self, solver: NodeSolver, node: Node, candidates: list[Candidate]
+    ) -> Job[list[Node]]:
+        """New routes undo much of what a branch gains. Where nodes are dear, that is worth a look."""
+        values, children = np.zeros((len(candidates), 2)), []
+        for at, side in np.ndindex(values.shape):
+            child = self._child(node, candidates[at], up=1 - side)
+            values[at, side], child = yield from solver.estimate(child)
+            children.append(child)
+        best = int(self._scores_of(solver, values).argmax())
+        return children[2 * best : 2 * best + 2]
+
+    def _scores_of(self, solver: NodeSolver, values: Numbers) -> Numbers:
+        """Return the product of what the two sides of each candidate gain, as shares of the gap."""
+        objective = solver.master.objective
+        room = max(1.0, self._model.scaled_limit - objective)
+        return np.asarray(np.clip((values - objective) / room, 1e-4, 1).prod(axis=1))
 
     def _child(self, node: Node, candidate: Candidate, up: int) -> Node:
         node = node._replace(branching_path=(*node.branching_path, (*candidate.name, up)))

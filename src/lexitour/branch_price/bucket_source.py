@@ -31,13 +31,11 @@ class BucketSource(RouteSource[_core.BucketPricer]):
         has_its_legs = is_active[vehicle_types, columns.legs(model.cities)].all(axis=1)
         return np.asarray(has_its_legs & within_max_cost(model, columns))
 
-    def _pricer(
-        self, number: int, dual_bound: DualBound, effort: _core.Effort
-    ) -> _core.BucketPricer:
+    def _pricer(self, number: int, dual_bound: DualBound, heuristic: bool) -> _core.BucketPricer:
         model, vehicle_type, arcs = self.model, self.model.vehicle_types[number], self.arcs[number]
         reduced_costs = vehicle_type.scaled_costs - dual_bound.leg_duals
         return _core.BucketPricer(
-            arcs if effort == _core.Effort.EXACT else _cheapest(model, arcs, reduced_costs),
+            _cheapest(model, arcs, reduced_costs) if heuristic else arcs,
             reduced_costs,
             vehicle_type.costs,
             [

@@ -50,13 +50,16 @@ class ColumnSource(Protocol):
     @property
     def size_in_bytes(self) -> int: ...
 
-    def price(self, master: Master, duals: Duals, effort: _core.Effort) -> Job[PricingResult]:
+    def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
         """Return the columns of least reduced cost at these duals."""
 
     def contains(self, columns: Columns) -> Flags: ...
 
     def without(self, legs: Flags, vehicle_types: Sequence[int]) -> "ColumnSource":
         """Return the source in which some vehicle types may not take some legs."""
+
+    def for_model(self, model: Model) -> "ColumnSource":
+        """Return the same source for a copy of its model, which another thread may use."""
 
     def after_fixing(self, dual_bound: DualBound) -> Job["ColumnSource"]:
         """Reduced-cost fixing: return the source of what can be in a plan below the cutoff."""

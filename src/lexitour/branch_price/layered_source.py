@@ -31,9 +31,7 @@ class LayeredSource(RouteSource[_core.LayeredPricer]):
             fit[own] &= is_active[np.arange(legs.shape[1]), legs[own]].all(axis=1)
         return fit
 
-    def _pricer(
-        self, number: int, dual_bound: DualBound, effort: _core.Effort
-    ) -> _core.LayeredPricer:
+    def _pricer(self, number: int, dual_bound: DualBound, heuristic: bool) -> _core.LayeredPricer:
         """The convexity dual for so many stops is the highest of any subtype with that many."""
         model, vehicle_type = self.model, self.model.vehicle_types[number]
         duals = [(own, dual_bound.least_reduced_costs[at]) for at, own in model.subtypes_of(number)]

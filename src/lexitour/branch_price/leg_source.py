@@ -28,7 +28,7 @@ class LegSource(NamedTuple):
     def size_in_bytes(self) -> int:
         return 3 * self.legs.nbytes
 
-    def price(self, master: Master, duals: Duals, effort: _core.Effort) -> Job[PricingResult]:
+    def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
         reduced_costs = self.scaled_costs - master.leg_duals(duals).ravel()[self.legs]
         yield 20 * len(self.legs)
         negative = np.flatnonzero(reduced_costs < 0)
@@ -44,6 +44,9 @@ class LegSource(NamedTuple):
 
     def without(self, legs: Flags, vehicle_types: Sequence[int]) -> "LegSource":
         return self._chosen(~legs.ravel()[self.legs])
+
+    def for_model(self, model: Model) -> "LegSource":
+        return self._replace(model=model)
 
     def after_fixing(self, dual_bound: DualBound) -> Job["LegSource"]:
         yield 10 * len(self.legs)

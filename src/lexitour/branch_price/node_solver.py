@@ -27,19 +27,20 @@ from lexitour.branch_price.subset_rows import separate_subset_rows
 from lexitour.model.arrays import Numbers
 
 _LEAST_GAIN = 1e-6 * UNIT
-_SMOOTHINGS = (0.8, 0.5, 0.0)
+_SMOOTHINGS = (0.7, 0.4, 0.0)
 # Shares of the gap between the bound and the cutoff.
-_CLOSE_ENOUGH = 0.06
+_CLOSE_ENOUGH = 0.1
 _LEAST_RISE = 0.02
 _LEAST_RISE_IN_BRANCH = 0.05
 _SHRINKAGE_TO_FIX_AGAIN = 0.85
 _SLOW_ROUNDS = 3
-# The work of one exact pricing. The quicker efforts come first, from so much on.
-_WORTH_TRYING = {_core.Effort.GREEDY: 3e6, _core.Effort.BEAM: 10e6}
+# The work of one exact pricing.
+_WORTH_HEURISTIC_PRICING = 6e6
+_SLOW_PRICING = 30e6
+_PRICINGS_FOR_AN_ESTIMATE = 6
 _TOO_SLOW_FOR_MORE = 100e6
 _MOST_COLUMNS_A_ROW = 4
 _SUBSET_ROWS_A_ROUND = 50
-_FEW_CUTS = 5
 
 
 class NodeSolver:
@@ -97,8 +98,27 @@ class NodeSolver:
             is_integral = np.abs(flows - np.rint(flows)).max() < INTEGRALITY_TOLERANCE
             if slow_rounds >= _SLOW_ROUNDS - bool(self._node.branching_path) and not is_integral:
                 return
-            if not (yield from self._tighten(flows, is_slow)):
+            if not (yield from self._tighten(flows)):
                 return
+
+    @property
+    def is_slow_to_price(self) -> bool:
+        return isinstance(self.source, RouteSource) and self._pricing_work > _SLOW_PRICING
+
+    def estimate(self, child: Node) -> Job[tuple[float, Node]]:
+        """Return a child's objective after some heuristic pricing, and the child with those routes."""
+        solver = NodeSolver(self._model, self._separator, child)
+        master = solver.master
+        centre = np.array([child.duals.get(name, 0.0) for name in solver._dual_names()])
+        yield 1_000_000 + 100 * len(child.rows) * child.columns.size
+        for _ in range(_PRICINGS_FOR_AN_ESTIMATE):
+            yield from master.solve()
+            centre = (centre + master.raw_duals) / 2
+            result, _ = yield from solver._price(centre, heuristic=True)
+            improves = master.reduced_costs_of(result.columns) < -_LEAST_GAIN
+            master.add_columns(result.columns.chosen(improves))
+        yield from master.solve()
+        return master.objective, solver.node()
 
     @property
     def _gap(self) -> float:
@@ -112,7 +132,7 @@ class NodeSolver:
 
         This is the smoothing of Wentges (1997), "Weighted Dantzig-Wolfe decomposition for linear
         mixed-integer programming". While pricing finds nothing, the point moves to the LP's duals.
-        Between exact pricings, the estimates of the quicker ones tell which duals are best.
+        Between exact pricings, the estimates of heuristic ones tell which duals are best.
         """
         master, names = self.master, self._dual_names()
         centre = np.array([self._best_duals.get(name, 0.0) for name in names])
@@ -122,9 +142,9 @@ class NodeSolver:
             yield from master.solve()
             if self._is_close_enough():
                 return
-            for effort, smoothing in self._tries():
+            for heuristic, smoothing in self._tries():
                 point = smoothing * centre + (1 - smoothing) * master.raw_duals
-                result, is_best = yield from self._price(point, effort)
+                result, is_best = yield from self._price(point, heuristic)
                 if is_best or (not result.is_exact and result.bound > estimate):
                     centre, self._best_duals = point, dict(zip(names, point.tolist(), strict=True))
                     estimate = result.bound
@@ -145,14 +165,13 @@ class NodeSolver:
                 if not master.raise_artificial_costs():
                     raise StuckError
 
-    def _tries(self) -> list[tuple[_core.Effort, float]]:
-        """Return the effort and the smoothing of each try at pricing, until one finds a route."""
+    def _tries(self) -> list[tuple[bool, float]]:
+        """Return for each try at pricing, until one finds a route: is it heuristic, and its smoothing."""
         if not isinstance(self.source, RouteSource):
-            return [(_core.Effort.EXACT, 0.0)]
+            return [(False, 0.0)]
         smoothings = _SMOOTHINGS if self._best_duals else (0.0,)
-        efforts = [own for own, least in _WORTH_TRYING.items() if self._pricing_work > least]
-        quick = [(effort, smoothings[0]) for effort in efforts]
-        return [*quick, *((_core.Effort.EXACT, smoothing) for smoothing in smoothings)]
+        quick = [(True, smoothings[0])] * (self._pricing_work > _WORTH_HEURISTIC_PRICING)
+        return [*quick, *((False, smoothing) for smoothing in smoothings)]
 
     def _is_close_enough(self) -> bool:
         return self._dual_bound is not None and self._is_near(self._dual_bound.bound, _CLOSE_ENOUGH)
@@ -164,11 +183,11 @@ class NodeSolver:
         room = self._model.scaled_limit - self.master.objective
         return bool(self.master.objective - bound < share_of_gap * room)
 
-    def _price(self, point: Numbers, effort: _core.Effort) -> Job[tuple[PricingResult, bool]]:
+    def _price(self, point: Numbers, heuristic: bool) -> Job[tuple[PricingResult, bool]]:
         """Also return whether these duals give the best bound since the rows last changed."""
         master, work = self.master, 0
         duals = master.rounded_duals(point)
-        pricing = self.source.price(master, duals, effort)
+        pricing = self.source.price(master, duals, heuristic)
         try:
             while True:
                 work += (step := next(pricing))
@@ -210,7 +229,7 @@ class NodeSolver:
         self.master.restrict_to(self.source.legs)
         return is_lost
 
-    def _tighten(self, flows: Numbers, is_slow: bool) -> Job[bool]:
+    def _tighten(self, flows: Numbers) -> Job[bool]:
         """Add cuts or grow the ng-sets. Return False if neither is possible."""
         model, master = self._model, self.master
         columns, values = self.solution
@@ -224,8 +243,7 @@ class NodeSolver:
             ng_sets = self.source.ng_sets
             if has_grown := ng_sets.grow(columns.paths):
                 master.keep_columns(ng_sets.allow(master.columns.paths))
-        needs_more = separates and (is_slow or len(rows) < _FEW_CUTS)
-        if self._of_routes and model.most_routes > 1 and has_room and needs_more:
+        if self._of_routes and model.most_routes > 1 and has_room and separates:
             assert isinstance(self.source, RouteSource | RoutePool)
             known = [row.subset_row for row in master.rows if row.subset_row]
             most = min(self.source.most_subset_rows - len(known), _SUBSET_ROWS_A_ROUND)

@@ -40,7 +40,7 @@ class RoutePool:
 
     most_subset_rows = 1000
 
-    def price(self, master: Master, duals: Duals, effort: _core.Effort) -> Job[PricingResult]:
+    def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
         least_reduced_costs = np.array(convexity_duals(self.model, duals))
         reduced_costs = yield from self._reduced_costs(
             master.leg_duals(duals), master.subset_row_duals(duals)
@@ -63,6 +63,9 @@ class RoutePool:
         takes_one = is_barred[self.routes.legs(self.model.cities)].any(axis=1)
         is_concerned = np.isin(vehicle_types_of(self.model, self.routes), vehicle_types)
         return RoutePool(self.model, self.routes.chosen(~(takes_one & is_concerned)))
+
+    def for_model(self, model: Model) -> "RoutePool":
+        return RoutePool(model, self.routes)
 
     def after_fixing(self, dual_bound: DualBound) -> Job["RoutePool"]:
         reduced_costs = yield from self._reduced_costs(dual_bound.leg_duals, dual_bound.subset_rows)

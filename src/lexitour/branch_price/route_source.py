@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from copy import copy, deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Generic, Self, TypeVar
@@ -26,7 +27,7 @@ from lexitour.branch_price.route_pool import RoutePool
 from lexitour.model.arrays import Flags, Numbers
 
 _WORK_AT_ONCE = 5_000_000
-_MOST_NEW_ROUTES = 90
+_MOST_NEW_ROUTES = 60
 _FIRST_ALLOWANCE = 150_000_000
 _ALLOWED_SHARE = 0.7
 _WORK_A_PATH = 300
@@ -83,14 +84,14 @@ class RouteSource(ABC, Generic[Pricer]):
     @abstractmethod
     def contains(self, columns: Columns) -> Flags: ...
 
-    def price(self, master: Master, duals: Duals, effort: _core.Effort) -> Job[PricingResult]:
+    def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
         model, leasts = self.model, convexity_duals(self.model, duals)
         leg_duals, subset_rows = master.leg_duals(duals), master.subset_row_duals(duals)
         point = DualBound(0, leg_duals, subset_rows, list(leasts))
         parts = []
         for vehicle_type in range(len(model.vehicle_types)):
-            pricer = self._pricer(vehicle_type, point, effort)
-            pricer.begin_pricing(effort)
+            pricer = self._pricer(vehicle_type, point, heuristic)
+            pricer.begin_pricing(heuristic)
             work = yield from _run(pricer)
             if not pricer.is_complete:
                 raise StuckError
@@ -103,7 +104,7 @@ class RouteSource(ABC, Generic[Pricer]):
                 parts.append(route_columns(model, number, paths[best], facilities[best]))
                 leasts[number] = int(reduced_costs[best].min(initial=leasts[number]))
         bound = bound_with_routes(model, master, duals, leasts)
-        return PricingResult(joined(parts), bound, leasts, is_exact=effort == _core.Effort.EXACT)
+        return PricingResult(joined(parts), bound, leasts, is_exact=not heuristic)
 
     def without(self, legs: Flags, vehicle_types: Sequence[int]) -> Self:
         arcs = [
@@ -111,6 +112,11 @@ class RouteSource(ABC, Generic[Pricer]):
             for vehicle_type, own in enumerate(self.arcs)
         ]
         return replace(self, arcs=arcs)
+
+    def for_model(self, model: Model) -> Self:
+        return replace(
+            self, model=model, ng_sets=deepcopy(self.ng_sets), history=copy(self.history)
+        )
 
     def after_fixing(self, dual_bound: DualBound) -> Job[ColumnSource]:
         model, history = self.model, self.history
@@ -120,7 +126,7 @@ class RouteSource(ABC, Generic[Pricer]):
         most_paths = min(model.settings.most_paths, allowance // _WORK_A_PATH) // len(self.arcs)
         arcs, routes = [], []
         for vehicle_type, old in enumerate(self.arcs):
-            pricer = self._pricer(vehicle_type, dual_bound, _core.Effort.EXACT)
+            pricer = self._pricer(vehicle_type, dual_bound, heuristic=False)
             pricer.begin_fixing(gap)
             yield from _run(pricer, allowance)
             arcs.append(self._surviving_arcs(pricer, old) if pricer.is_complete else old)
@@ -144,7 +150,7 @@ class RouteSource(ABC, Generic[Pricer]):
         ]
 
     @abstractmethod
-    def _pricer(self, number: int, dual_bound: DualBound, effort: _core.Effort) -> Pricer:
+    def _pricer(self, number: int, dual_bound: DualBound, heuristic: bool) -> Pricer:
         """Return the pricer for a vehicle type, with the least reduced costs as convexity duals."""
 
     @abstractmethod

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Sequence
 from contextlib import suppress
+from copy import copy
 from fractions import Fraction
 from itertools import count
 from typing import Any
@@ -82,6 +83,15 @@ class Search:
         """Return the bound and the branching path of each open one."""
         stacked = [(self._bound_of(node), node.branching_path) for node in self._stack]
         return [*((bound, node.branching_path) for bound, _, _, node in self._open), *stacked]
+
+    def take_root(self, other: "Search") -> None:
+        """Skip the root, which another thread has solved. Nodes must then be given to it."""
+        assert other._root is not None
+        engines, self._model = self._model.engines, copy(other._model)
+        self._model.engines = engines
+        self._separator, self._brancher = LegCutSeparator(self._model), Brancher(self._model)
+        self._root = other._root._replace(source=other._root.source.for_model(self._model))
+        self._job = None
 
     def hold(self, nodes: Sequence[tuple[int, Sequence[Sequence[Any]]]], cutoff: int) -> None:
         """Search just these from now on. It has no rounds, so its cutoff follows the best plan."""

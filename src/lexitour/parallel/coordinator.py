@@ -16,6 +16,7 @@ from lexitour.solver.scheduler import ProofScheduler, Scheduler
 from lexitour.solver.settings import PROOFS, Proof
 
 if TYPE_CHECKING:
+    from lexitour.branch_price.search import Search
     from lexitour.parallel.cluster import Cluster
 
 CALLER = "the calling thread"
@@ -140,9 +141,12 @@ class Coordinator:
                 return
             self._threads.append(thread)
 
+    def _branch_and_price_tree(self) -> "Search | None":
+        return self._proofs.branch_and_price_tree if self._proofs else None
+
     def _serve(self) -> None:
         try:
-            worker = Worker(self._instance, 0, self._run.threads)
+            worker = Worker(self._instance, 0, self._run.threads, self._branch_and_price_tree)
             self._dispatcher.serve(WorkerState(is_remote=False), worker.run)
         except MemoryError:
             log.warning("A thread ran out of memory. Others take its work.")

@@ -1,13 +1,17 @@
 """A worker: a further thread, here or on a cluster, that searches nodes or anneals on request."""
 
 import time
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
 
 from lexitour.model.search_state import Node
 from lexitour.parallel.node_pool import TreeSearch
 from lexitour.solver.engines import Annealing, BranchAndPrice
 from lexitour.solver.instance import Instance
 from lexitour.solver.settings import Proof
+
+if TYPE_CHECKING:
+    from lexitour.branch_price.search import Search
 
 # The routes and the facilities, in the core's numbers.
 CorePlan = tuple[list[list[int]], list[list[int]]]
@@ -34,8 +38,15 @@ class Report(NamedTuple):
 class Worker:
     """What it keeps from one task to the next saves time, but no task depends on that."""
 
-    def __init__(self, instance: Instance, seed: int, threads: int) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        seed: int,
+        threads: int,
+        callers_tree: "Callable[[], Search | None]" = lambda: None,
+    ) -> None:
         """`threads` are those of its process, which share the memory."""
+        self._callers_tree = callers_tree
         self._branch_and_price: BranchAndPrice | None = None
         self._instance, self._threads = instance, threads
         self._slice = instance.settings.largest_slice
@@ -67,11 +78,13 @@ class Worker:
             annealing.advance(self._slice)
 
     def _solve_root(self, proof: Proof, end: float) -> TreeSearch | None:
-        """Each worker solves the root for itself, and rebuilds other nodes from that."""
+        """Other nodes are rebuilt from the root. A thread copies that of branch-and-price."""
         if proof == "branch-and-price" and self._branch_and_price is None:
             engine = BranchAndPrice(self._core, self._instance, self._threads)
             if engine.supports_problem() and engine.start():
                 self._branch_and_price = engine
+                if (tree := self._callers_tree()) is not None and tree.has_root:
+                    engine.search.take_root(tree)
         while self._tree_of(proof) is None:
             if not self._advance(proof):
                 time.sleep(max(0.0, end - time.perf_counter()))
