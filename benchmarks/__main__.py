@@ -25,6 +25,7 @@ from benchmarks.parts import (
     map_proofs,
     punctuality,
     replans,
+    resource_proofs,
     rival_trial,
     roads,
     rule_plans,
@@ -93,6 +94,13 @@ MAP_PARTS = {
     "map-gaps": map_proofs.run_gaps,
     "hardest": map_proofs.run_hardest,
 }
+RESOURCE_PARTS = {
+    "load-proofs": resource_proofs.run_classic,
+    "solomon-proofs": resource_proofs.run_solomon,
+    "day-proofs": resource_proofs.run_days,
+    "five-routes": resource_proofs.run_five_routes,
+    "longest-proofs": resource_proofs.run_longest,
+}
 SHARING_PARTS = {"speed-ups": sharing.run, "projection": sharing.run_projection}
 OTHER_PARTS = {
     "desk": desk.run,
@@ -107,6 +115,7 @@ SUITES = {
     "clock": CLOCK_PARTS,
     "teams": TEAM_PARTS,
     "maps": MAP_PARTS,
+    "resources": RESOURCE_PARTS,
     "sharing": SHARING_PARTS,
 }
 PARTS = {name: run for parts in (*SUITES.values(), OTHER_PARTS) for name, run in parts.items()}

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from statistics import mean
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
@@ -54,6 +54,10 @@ class RandomMap:
 
 
 MapCase = FileCase | PublishedCase | RandomMap
+
+
+class Posable(Protocol):
+    def problem(self) -> lexitour.Problem: ...
 
 
 @dataclass(frozen=True)
@@ -180,7 +184,7 @@ def run_gaps(bench: Bench) -> Section:
     return section
 
 
-def prove(case: MapCase, seconds: float) -> Proof:
+def prove(case: Posable, seconds: float) -> Proof:
     result = lexitour.solve(case.problem(), time_limit=seconds, threads=THREADS)
     proved = result.status == "optimal"
     return Proof(result.cost, result.gap, proved, result.seconds, peak_megabytes())

@@ -65,7 +65,8 @@ Task Pricer::price(bool is_heuristic) {
   co_yield kWorkToSetUpALeg* std::ssize(graph_.network.legs);
   const int sides = graph_.is_symmetric ? 1 : 2;
   for (int side = 0; side < sides && !is_heuristic; ++side) {
-    for (Task task = add_bounds(side == 1, {.is_relaxed = true}); !task.done();) co_yield task.step();
+    for (Task task = add_bounds(side == 1, {.is_relaxed = true}); !task.done();)
+      co_yield task.step();
     if (passes_.back().has_failed()) co_return;
   }
   const auto add_pass = [&](int side) -> Labelling& {

@@ -12,7 +12,6 @@ A route's reduced cost here leaves out the convexity dual, as the convexity rows
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from lexitour import _core
 from lexitour.branch_price import Job
 from lexitour.branch_price.columns import Columns
 from lexitour.branch_price.master import Duals, Master

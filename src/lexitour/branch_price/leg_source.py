@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexitour import _core
 from lexitour.branch_price import Job
 from lexitour.branch_price.column_source import LARGEST_GAP, DualBound, PricingResult
 from lexitour.branch_price.columns import NO_SUBTYPE, Columns
