@@ -4,7 +4,9 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import highspy
 import numpy as np
@@ -12,7 +14,10 @@ import pytest
 
 from lexitour import Problem, solve
 from lexitour.branch_price import master
+from lexitour.branch_price.bisection import Bisection
+from lexitour.branch_price.node import NO_BOUND
 from lexitour.branch_price.search import Search
+from lexitour.branch_price.settings import DEFAULTS
 from lexitour.problem import data_of
 from lexitour.solve import solve_with
 from lexitour.solver.engines import BranchAndPrice
@@ -132,3 +137,31 @@ def test_highs_goes_on_after_its_iteration_limit():
     problem = on_a_map(25, [6, 8, 10])
     result = solve_with(lp_alone(iterations_at_once=7), problem, time_limit=60)
     assert (result.status, result.cost) == ("optimal", solve(problem, time_limit=60).cost)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_bisection_alone_raises_the_bound_to_just_below_the_longest_route(seed):
+    points = np.random.default_rng(seed).uniform(0, 1000, (14, 2))
+    problem = Problem(points=points, metric="rounded", stops=[3, 4, 6], objective="longest")
+    best = solve(problem, time_limit=60)
+    engines = Instance(data_of(problem)).engines(0)
+    engines.anneal(20_000_000)
+    engines.raise_bounds(1_000_000)
+    bisection = Bisection(engines, partial(Search, engines, engines.flat_instance, 0, 1, DEFAULTS))
+    while bisection.advance(10**7):
+        assert bisection.bound <= best.cost
+    assert engines.bound < 0.995 * best.cost < bisection.bound
+
+
+def test_a_copied_root_gives_the_same_proof():
+    problem = on_a_map(24, [5, 7, 11], seed=1)
+    settings = replace(DEFAULTS, most_paths=0, separates_cuts=False)
+    first, second = (Instance(data_of(problem)).engines(0) for _ in range(2))
+    searches = [Search(own, own.flat_instance, Fraction(0), 1, settings) for own in (first, second)]
+    while not (searches[0].has_branched and searches[0].has_root):
+        assert searches[0].advance(100_000)
+    searches[1].take_root(searches[0])
+    searches[1].hold([(NO_BOUND, ())], searches[0].cutoff)
+    while searches[1].advance(10**7):
+        pass
+    assert searches[1].closed_bound == solve(problem, time_limit=60).cost

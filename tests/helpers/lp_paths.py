@@ -18,6 +18,13 @@ PATHS = {
     "branching, depth first": replace(
         _ROUTES, most_paths=0, separates_cuts=False, most_bytes_in_nodes=-1
     ),
+    "as if pricing were slow": replace(
+        _ROUTES,
+        most_paths=0,
+        separates_cuts=False,
+        work_for_heuristic_pricing=0,
+        work_for_two_phases=0,
+    ),
     "legs wherever they can": Settings(long_route=0),
 }
 

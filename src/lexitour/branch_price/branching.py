@@ -169,7 +169,7 @@ class Brancher:
     def _best_children(
         self, solver: NodeSolver, node: Node, candidates: list[Candidate]
     ) -> Job[list[Node]]:
-        """New routes undo much of what a branch gains. Where nodes are dear, that is worth a look."""
+        """New routes undo much of what a branch gains, which matters where nodes are dear."""
         values, children = np.zeros((len(candidates), 2)), []
         for at, side in np.ndindex(values.shape):
             child = self._child(node, candidates[at], up=1 - side)

@@ -34,10 +34,8 @@ _LEAST_RISE = 0.02
 _LEAST_RISE_IN_BRANCH = 0.05
 _SHRINKAGE_TO_FIX_AGAIN = 0.85
 _SLOW_ROUNDS = 3
-# The work of one exact pricing.
-_WORTH_HEURISTIC_PRICING = 6e6
-_SLOW_PRICING = 30e6
 _PRICINGS_FOR_AN_ESTIMATE = 6
+# Once one exact pricing takes so much work, nothing is added that would slow it further.
 _TOO_SLOW_FOR_MORE = 100e6
 _MOST_COLUMNS_A_ROW = 4
 _SUBSET_ROWS_A_ROUND = 50
@@ -103,10 +101,11 @@ class NodeSolver:
 
     @property
     def is_slow_to_price(self) -> bool:
-        return isinstance(self.source, RouteSource) and self._pricing_work > _SLOW_PRICING
+        is_slow = self._pricing_work > self._model.settings.work_for_two_phases
+        return is_slow and isinstance(self.source, RouteSource)
 
     def estimate(self, child: Node) -> Job[tuple[float, Node]]:
-        """Return a child's objective after some heuristic pricing, and the child with those routes."""
+        """Return a child's objective after some heuristic pricing, and the child as it is then."""
         solver = NodeSolver(self._model, self._separator, child)
         master = solver.master
         centre = np.array([child.duals.get(name, 0.0) for name in solver._dual_names()])
@@ -166,12 +165,13 @@ class NodeSolver:
                     raise StuckError
 
     def _tries(self) -> list[tuple[bool, float]]:
-        """Return for each try at pricing, until one finds a route: is it heuristic, and its smoothing."""
+        """Return whether each try at pricing is heuristic, and its smoothing."""
         if not isinstance(self.source, RouteSource):
             return [(False, 0.0)]
         smoothings = _SMOOTHINGS if self._best_duals else (0.0,)
-        quick = [(True, smoothings[0])] * (self._pricing_work > _WORTH_HEURISTIC_PRICING)
-        return [*quick, *((False, smoothing) for smoothing in smoothings)]
+        exact = [(False, smoothing) for smoothing in smoothings]
+        is_slow = self._pricing_work > self._model.settings.work_for_heuristic_pricing
+        return [(True, smoothings[0]), *exact] if is_slow else exact
 
     def _is_close_enough(self) -> bool:
         return self._dual_bound is not None and self._is_near(self._dual_bound.bound, _CLOSE_ENOUGH)

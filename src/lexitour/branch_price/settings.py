@@ -14,8 +14,12 @@ class Settings:
     # Otherwise routes are priced in layers only for costs by leg, and else in buckets.
     always_layers: bool = False
     separates_cuts: bool = True
+    # From so much work in one exact pricing, heuristic pricing is tried first, and strong branching
+    # gets a second phase.
+    work_for_heuristic_pricing: int = 6_000_000
+    work_for_two_phases: int = 30_000_000
     # Route enumeration gives up past so many partial paths.
-    most_paths: int = 4_000_000
+    most_paths: int = 3_000_000
     # Under `longest`, a proof that has taken so much work also raises the bound by bisection.
     work_before_bisection: int = 1_000_000_000
     # Once the open nodes take so much memory, the search goes depth-first.
