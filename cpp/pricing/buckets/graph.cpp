@@ -110,13 +110,14 @@ std::vector<CutSet> Graph::share_cut_bits() {
   std::ranges::stable_sort(network.subset_rows, std::greater(), &SubsetRow::dual);
   for (const SubsetRow& cut : network.subset_rows) {
     if (!cut.memory) continue;
+    const std::vector<int>& memory = *cut.memory;
     std::vector<int> reached = cut.members;
-    for (const int pair : *cut.memory) reached.push_back(pair % network.cities);
+    for (const int pair : memory) reached.push_back(pair % network.cities);
     const std::optional<int> bit = cut_bits.take(reached);
     if (!bit) continue;
     for (const int member : cut.members) cities[member].member_of.add(*bit);
     for (const int city : reached) cities[city].duals.at(*bit) = cut.dual;
-    for (const int pair : *cut.memory) kept_cuts[pair].add(*bit);
+    for (const int pair : memory) kept_cuts[pair].add(*bit);
   }
   return kept_cuts;
 }

@@ -164,7 +164,9 @@ void Labelling::for_each_completion(const Label& path, const Segments* segments,
     work += 15;
     // The fullest tails that fit are mostly the cheapest.
     auto batch = std::ranges::upper_bound(batches, last_bucket, {}, &Batch::bucket);
-    while (batch != batches.begin() && least + (--batch)->least_so_far < threshold) {
+    while (batch != batches.begin()) {
+      --batch;
+      if (least + batch->least_so_far >= threshold) break;
       ++work;
       if (least + batch->least < threshold &&
           !complete_from(*batch, path, segments, arc, threshold, work, action))
