@@ -44,11 +44,13 @@ std::optional<Cost> tree_bound(const Engines& engines) {
   return tree.bound();
 }
 
-std::optional<Cost> flow_bound(const Engines& engines, int commodities, int levels, Work work) {
+std::optional<Cost> flow_bound(const Engines& engines, int commodities, int levels, bool by_time,
+                               Work work) {
   require(commodities > 0 && 2 <= levels && levels <= bounds::flow::kMostLevels, "bad resolution");
   if (!bounds::flow::suits(engines.instance())) return std::nullopt;
+  if (by_time && !bounds::flow::can_follow_time(engines.instance())) return std::nullopt;
   return bound_after(engines, work, [&](auto* legs, auto* neighbours, Cost* bound) {
-    return bounds::flow::raise_bound(legs, neighbours, {commodities, levels}, bound);
+    return bounds::flow::raise_bound(legs, neighbours, {commodities, levels, by_time}, bound);
   });
 }
 

@@ -55,6 +55,7 @@ Task find_paths(const CheapestLegs* legs, bool outwards, bool direct, std::vecto
 }  // namespace
 
 bool is_nearly_metric(const Ruler& ruler) {
+  // The X-ray rules take 360 for a full turn, which keeps no triangles beyond one turn.
   const bool wraps_round = ruler.between({}, {360, 0, 0}) < ruler.between({}, {180, 0, 0});
   return ruler.keeps_triangles() || (ruler.exponent() == 0 && !wraps_round);
 }

@@ -21,6 +21,16 @@ bool is_plain_tour(const Instance& instance) {
          FewestVehicles::tightest(instance).needed_for_all() <= 1;
 }
 
+// Each gets half of the work, until one is done.
+Task side_by_side(Task one, Task other) {
+  for (Work lead = 0; !one.done() || !other.done();) {
+    const bool is_ones_turn = other.done() || (!one.done() && lead <= 0);
+    const Work work = (is_ones_turn ? one : other).step();
+    lead += is_ones_turn ? work : -work;
+    co_yield work;
+  }
+}
+
 }  // namespace
 
 bool outdoes_tree_bound(const Instance& instance) {
@@ -36,7 +46,11 @@ Task raise_strong_bound(const CheapestLegs& legs, Neighbours& neighbours, Cost& 
   if (!flow::suits(instance)) return {};
   const bool may_help = instance.cities <= kMostCitiesOnLongRoutes && !is_plain_tour(instance);
   if (!may_help && !outdoes_tree_bound(instance)) return {};
-  return flow::raise_bound(&legs, &neighbours, flow::resolution_for(instance), &bound);
+  const auto flow_by = [&](bool time) {
+    return flow::raise_bound(&legs, &neighbours, flow::resolution_for(instance, time), &bound);
+  };
+  if (!flow::can_follow_time(instance)) return flow_by(false);
+  return side_by_side(flow_by(false), flow_by(true));
 }
 
 }  // namespace lexitour::bounds

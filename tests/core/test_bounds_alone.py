@@ -3,6 +3,7 @@
 import os
 from fractions import Fraction
 from functools import partial
+from itertools import pairwise
 from random import Random
 
 import numpy as np
@@ -24,8 +25,8 @@ WORK = 3_000_000
 WITHOUT_A_TABLE = Settings(most_cities_in_table=0)
 
 
-def flow_bound(core, commodities=20, levels=48, work=WORK):
-    return _core.flow_bound(core, commodities, levels, work)
+def flow_bound(core, commodities=20, levels=48, by_time=False, work=WORK):
+    return _core.flow_bound(core, commodities, levels, by_time, work)
 
 
 BOUNDS = {
@@ -36,6 +37,8 @@ BOUNDS = {
     "flow, between levels": partial(flow_bound, levels=3),
     "flow, in two blocks": partial(flow_bound, commodities=2, levels=13),
     "flow, as one commodity": partial(flow_bound, commodities=1, levels=6),
+    "flow, by time": partial(flow_bound, by_time=True),
+    "flow, by coarse time": partial(flow_bound, commodities=1, levels=5, by_time=True),
     "ng-routes": lambda core: _core.ng_route_bound(core, WORK),
 }
 
@@ -164,7 +167,11 @@ def test_no_bound_is_above_the_optimum(draw):
 
 @pytest.mark.parametrize(
     ("name", "draw"),
-    [("flow", loaded_problem), ("flow", own_bases_problem), ("ng-routes", problem_by_leg)],
+    [
+        ("flow", loaded_problem),
+        ("flow", own_bases_problem),
+        ("ng-routes", problem_by_leg),
+    ],
 )
 def test_a_bound_is_near_enough_to_show_a_fault(name, draw):
     shares = []
@@ -173,6 +180,56 @@ def test_a_bound_is_near_enough_to_show_a_fault(name, draw):
         if best := optimum(with_table(stated)):
             shares.append(value_of(BOUNDS[name], Problem(**stated)) / best)
     assert np.median(shares) > 0.9
+
+
+def planted_problem(seed, size=16):
+    """Only the legs of one plan are free, and it just meets its windows, shifts and loads."""
+    random = Random(seed)
+    costs = np.full((size, size), 100)
+    durations = [[random.choice((1, 7, 30)) for _ in range(size)] for _ in range(size)]
+    services = [random.choice((0, 3, 20)) for _ in range(size)]
+    demands = [random.choice((0, 1, 9, 200)) for _ in range(size)]
+    order = random.sample(range(1, size), size - 1)
+    windows, team = [None] * size, []
+    for route in (order[:2], order[2:7], order[7:]):
+        start, end = random.choice((0, 0, "open")), random.choice((0, 0, "open"))
+        time = begin = random.choice((0, 15))
+        costs[[0, *route], [*route, 0]] = 0
+        for last, city in pairwise([0, *route]):
+            time += (durations[last][city] if last or start == 0 else 0) + random.choice((0, 0, 11))
+            window = [max(0, time - random.choice((0, 9))), time + random.choice((0, 0, 40))]
+            windows[city] = random.choice((None, window, window))
+            time += services[city]
+        time += durations[route[-1]][0] if end == 0 else 0
+        team.append(
+            {
+                "start": start,
+                "end": end,
+                "stops": random.choice((len(route), [0, None])),
+                "capacity": sum(demands[city] for city in route),
+                "shift": [begin, random.choice((None, time, time))],
+            }
+        )
+    # A base that nobody uses would be one more stop.
+    team.append({"stops": 0})
+    rules = {"durations": durations, "service_times": services, "windows": windows}
+    return Problem(costs, salesmen=team, demands=demands, **rules)
+
+
+def test_no_bound_loses_a_plan_that_is_at_its_limits():
+    for seed in range(PROBLEMS):
+        problem = planted_problem(seed)
+        for name, bound in BOUNDS.items():
+            assert (value_of(bound, problem) or 0) <= 0, (name, seed)
+
+
+def test_the_time_of_day_keeps_a_late_stop_from_coming_before_an_early_one():
+    """The free way from stop 1 to stop 3 is by stop 2, which has no window."""
+    costs = np.full((4, 4), 100)
+    costs[[0, 1, 2, 3], [1, 2, 3, 0]] = 0
+    problem = Problem(costs, durations=np.ones((4, 4)), windows=[None, [50, 60], None, [10, 20]])
+    assert value_of(flow_bound, problem) <= 0
+    assert value_of(BOUNDS["flow, by time"], problem) > 100
 
 
 def test_rounded_legs_may_be_far_shorter_than_the_direct_trip():

@@ -93,11 +93,10 @@ void Ascent::start_radially() {
         duals_->potentials[kLeaving][at] = is_used ? potential : kClosed;
         duals_->potentials[kEntering][at] = is_used ? -potential : kClosed;
       }
-      const Rise rise = commodity.rises[city];
       if (commodity.stop_costs[city] == kForbidden) continue;
       least = std::min(least,
                        static_cast<float>(commodity.stop_costs[city]) +
-                           slope * (rise.levels - static_cast<float>(rise.excess) / kWholeLevel));
+                           slope * static_cast<float>(commodity.passages[city].size) / kWholeLevel);
     }
     const Cost skip_cost = formulation_->skip_cost(city);
     if (skip_cost != kForbidden) least = std::min(least, static_cast<float>(skip_cost));
@@ -228,25 +227,53 @@ void Ascent::measure_flows(int city) {
   }
 }
 
-// The flow at each level on one side of the stop itself. Its variables are the loads at which it is
-// entered, or left, at a whole level. The other side is then split between two levels.
+// The flow at each level on one side of the stop itself. Its variables are the corners of its
+// passage.
 template <int kSide>
-void Ascent::add_up_stop(int city, int commodity, float* flows) const {
-  const Commodity& own = formulation_->commodity(commodity);
-  if (own.stop_costs[city] == kForbidden) return;
-  const Rise rise = own.rises[city];
-  const int loads = own.top_level + 1 - rise.levels;
-  const float* in = &duals_->potentials[kEntering][duals_->offset(city, commodity)];
-  const float* out = &duals_->potentials[kLeaving][duals_->offset(city, commodity)] + rise.levels;
+void Ascent::add_up_corners(int city, int commodity, float* flows) const {
+  const Passage& passage = formulation_->commodity(commodity).passages[city];
   const float slope = kBitsOfDoubling / temperature(city);
   const float base =
       kBitsOfOne + slope * (stops_[city].dual - stop_shares_[place(city, commodity)].cost);
-  if (kSide == kLeaving) flows += rise.levels;
-  if (rise.excess == 0) {
+  const auto share_of = [](Cost position) {
+    return static_cast<float>(position & (kWholeLevel - 1)) / kWholeLevel;
+  };
+  const auto potential_at = [&](int side, Cost position) {
+    const float* below =
+        &duals_->potentials[side][duals_->offset(city, commodity) + (position >> kLevelBits)];
+    const float share = share_of(position);
+    return share == 0 ? below[0] : below[0] + share * (below[1] - below[0]);
+  };
+  passage.for_each_corner([&](Cost in) {
+    const Cost out = passage.out(in);
+    const float flow =
+        from_bits(base + slope * (potential_at(kEntering, in) + potential_at(kLeaving, out)));
+    const Cost own = kSide == kLeaving ? out : in;
+    const float share = share_of(own);
+    flows[own >> kLevelBits] += flow - share * flow;
+    if (share > 0) flows[(own >> kLevelBits) + 1] += share * flow;
+  });
+}
+
+// The same for a load, whose corners lie evenly, so that the loops can be vectorised. At each of
+// them the stop is entered, or left, at a whole level.
+template <int kSide>
+void Ascent::add_up_loads(int city, int commodity, float* flows) const {
+  const Commodity& own = formulation_->commodity(commodity);
+  const int rise = static_cast<int>(divided_up(own.passages[city].size, kWholeLevel));
+  const Cost excess = rise * kWholeLevel - own.passages[city].size;
+  const int loads = own.top_level + 1 - rise;
+  const float* in = &duals_->potentials[kEntering][duals_->offset(city, commodity)];
+  const float* out = &duals_->potentials[kLeaving][duals_->offset(city, commodity)] + rise;
+  const float slope = kBitsOfDoubling / temperature(city);
+  const float base =
+      kBitsOfOne + slope * (stops_[city].dual - stop_shares_[place(city, commodity)].cost);
+  if (kSide == kLeaving) flows += rise;
+  if (excess == 0) {
     for (int at = 0; at < loads; ++at) flows[at] = from_bits(base + slope * (in[at] + out[at]));
     return;
   }
-  const float share = static_cast<float>(rise.excess) / kWholeLevel;
+  const float share = static_cast<float>(excess) / kWholeLevel;
   std::array<float, kMostLevels> split;
   for (int at = 0; at < loads; ++at) {
     const float both = in[at] + out[at];
@@ -268,7 +295,12 @@ void Ascent::balance(int city) {
   std::ranges::fill(at_stop_, 0);
   for (int commodity = 0; commodity < duals_->commodities; ++commodity) {
     add_up_arcs<kSide>(city, commodity, &on_arcs_[commodity * levels]);
-    add_up_stop<kSide>(city, commodity, &at_stop_[commodity * levels]);
+    if (formulation_->commodity(commodity).stop_costs[city] == kForbidden) continue;
+    if (formulation_->by_time()) {
+      add_up_corners<kSide>(city, commodity, &at_stop_[commodity * levels]);
+    } else {
+      add_up_loads<kSide>(city, commodity, &at_stop_[commodity * levels]);
+    }
   }
   Stop& stop = stops_[city];
   const float heat = temperature(city);
@@ -404,7 +436,8 @@ Task Ascent::balance_fleet_and_cuts() {
 
 Work Ascent::work_for_side() const {
   const Work arcs = graph_->size() / formulation_->cities();
-  return (arcs + 12) * duals_->commodities * (2 + duals_->levels / 4);
+  return (arcs + (formulation_->by_time() ? 24 : 12)) * duals_->commodities *
+         (2 + duals_->levels / 4);
 }
 
 // Only the leaving side has momentum, and it comes last. Its step is then one up the gradient of a

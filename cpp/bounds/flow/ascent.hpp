@@ -74,7 +74,9 @@ class Ascent {
   template <int kSide>
   void add_up_arcs(int city, int commodity, float* flows) const;
   template <int kSide>
-  void add_up_stop(int city, int commodity, float* flows) const;
+  void add_up_corners(int city, int commodity, float* flows) const;
+  template <int kSide>
+  void add_up_loads(int city, int commodity, float* flows) const;
   template <int kSide>
   void balance(int city);
   template <int kSide>

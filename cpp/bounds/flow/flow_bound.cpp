@@ -15,6 +15,8 @@ namespace lexitour::bounds::flow {
 namespace {
 
 constexpr int kMostCities = 200'000;
+// The times of each commodity take quadratic work, in one step.
+constexpr int kMostCitiesForTime = 2000;
 constexpr int kMostCommodities = 20;
 constexpr int kMostCommoditiesTimesCities = 60'000;
 
@@ -173,7 +175,17 @@ bool suits(const Instance& instance) {
   return 3 <= instance.cities && instance.cities <= kMostCities;
 }
 
-Resolution resolution_for(const Instance& instance) {
+bool can_follow_time(const Instance& instance) {
+  return instance.rules.resources.get<TimeResource>().in_use() &&
+         instance.cities <= kMostCitiesForTime;
+}
+
+Resolution resolution_for(const Instance& instance, bool by_time) {
+  if (by_time) {
+    const int commodities =
+        kMostCitiesForTime * kMostCitiesForTime / (instance.cities * instance.cities);
+    return {std::min(commodities, kMostCommodities), kFineLevels, true};
+  }
   int levels = kCoarseLevels;
   if (FewestVehicles::tightest(instance).packing() != nullptr) {
     if (instance.cities <= kMostCitiesForFineLevels) levels = kFineLevels;

@@ -12,8 +12,10 @@
 namespace lexitour::bounds::flow {
 
 bool suits(const Instance& instance);
+// Whether the levels can also stand for the time of day.
+bool can_follow_time(const Instance& instance);
 // As fine as the size of the problem allows.
-Resolution resolution_for(const Instance& instance);
+Resolution resolution_for(const Instance& instance, bool by_time);
 
 // Raises `bound` now and then, and ends once it has stopped rising.
 Task raise_bound(const CheapestLegs* legs, Neighbours* neighbours, Resolution resolution,

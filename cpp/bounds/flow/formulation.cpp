@@ -1,7 +1,7 @@
 #include "bounds/flow/formulation.hpp"
 
 #include <algorithm>
-#include <bit>
+#include <numeric>
 #include <utility>
 
 #include "bounds/fewest_vehicles.hpp"
@@ -11,30 +11,11 @@ namespace {
 
 constexpr int kSpareBits = 3;
 
-// Rounds down, without overflow. The size is at most the room.
-Cost in_levels(Cost size, Cost room, int top_level) {
-  const int drop =
-      std::max(0, static_cast<int>(std::bit_width(static_cast<std::uint64_t>(room))) - 36);
-  return (size >> drop) * top_level * kWholeLevel / divided_up(room, Cost{1} << drop);
-}
-
-std::vector<const Shift*> fastest_shifts(const Clock& clock) {
-  std::vector<const Shift*> fastest;
-  for (const Shift& shift : clock.shifts) {
-    const auto known = std::ranges::find(fastest, shift.table, &Shift::table);
-    if (known == fastest.end()) {
-      fastest.push_back(&shift);
-    } else if (shift.multiplier < (*known)->multiplier) {
-      *known = &shift;
-    }
-  }
-  return fastest;
-}
-
 }  // namespace
 
 Formulation::Formulation(const CheapestLegs& legs, Resolution resolution)
-    : legs_(&legs), scale_(legs.instance(), kSpareBits) {
+    : legs_(&legs), scale_(legs.instance(), kSpareBits), by_time_(resolution.by_time) {
+  const auto& time = instance().rules.resources.get<TimeResource>();
   const FewestVehicles tightest = FewestVehicles::tightest(instance());
   packing_ = tightest.packing();
   least_routes_ = std::min(tightest.needed_for_all(), instance().most_routes());
@@ -50,12 +31,21 @@ Formulation::Formulation(const CheapestLegs& legs, Resolution resolution)
   std::erase_if(commodities_, [](const Commodity& own) { return own.members.empty(); });
   for (Commodity& commodity : commodities_) {
     describe(commodity);
-    set_levels(commodity, resolution.levels);
+    if (by_time_) {
+      commodity.top_level = resolution.levels - 1;
+      commodity.passages = Timetable(time.clock(), commodity.members).passages(commodity.top_level);
+    } else {
+      set_loads(commodity, resolution.levels);
+    }
+    for (int city = 1; city < cities(); ++city) {
+      if (commodity.passages[city].most_in < 0) commodity.stop_costs[city] = kForbidden;
+    }
     levels_ = std::max(levels_, (commodity.top_level / kBlock + 1) * kBlock);
   }
-  if (const auto& time = instance().rules.resources.get<TimeResource>(); time.in_use()) {
-    clock_ = &time.clock();
-    fastest_ = fastest_shifts(*clock_);
+  if (time.in_use()) {
+    std::vector<int> team(instance().salesmen());
+    std::iota(team.begin(), team.end(), 0);
+    timetable_.emplace(time.clock(), team);
   }
 }
 
@@ -83,7 +73,7 @@ Partition Formulation::group_salesmen(int most_commodities) {
   has_charges_ = !whole.longest() && refine([&](int who) { return rules.charges.fixed(who); });
   refine([&](int who) { return std::pair(rules.salesmen[who].start, rules.salesmen[who].end); });
   refine([&](int who) { return rules.salesmen[who].factor; });
-  refine([&](int who) { return room_of(who); });
+  refine([&](int who) { return by_time_ ? whole.types.by_resources.of(who) : room_of(who); });
   refine([&](int who) { return whole.types.by_leg_costs.of(who); });
   return groups;
 }
@@ -131,7 +121,7 @@ void Formulation::describe(Commodity& commodity) const {
 }
 
 // A load that never binds gets only level 0.
-void Formulation::set_levels(Commodity& commodity, int most_levels) const {
+void Formulation::set_loads(Commodity& commodity, int most_levels) const {
   Cost room = 0;
   int least_stops = cities();
   for (const int salesman : commodity.members) {
@@ -140,20 +130,16 @@ void Formulation::set_levels(Commodity& commodity, int most_levels) const {
   }
   const bool binds = 0 < room && room < whole_load_;
   commodity.top_level = binds ? static_cast<int>(std::min<Cost>(room, most_levels - 1)) : 0;
-  commodity.rises.resize(cities());
+  const Cost top = commodity.top_level * kWholeLevel;
+  commodity.passages.resize(cities());
   for (int city = 1; city < cities(); ++city) {
-    if (size_of(city) > room) {
-      commodity.stop_costs[city] = kForbidden;
-    } else if (binds) {
-      const Cost size = in_levels(size_of(city), room, commodity.top_level);
-      const Cost levels = divided_up(size, kWholeLevel);
-      commodity.rises[city] = {static_cast<int>(levels),
-                               static_cast<int>(levels * kWholeLevel - size)};
-    }
+    const bool fits = size_of(city) <= room;
+    const Cost size = binds && fits ? position_of(size_of(city), room, commodity.top_level) : 0;
+    commodity.passages[city] = {.size = size, .most_in = fits ? top - size : -1, .top = top};
   }
   if (binds && packing_ == nullptr) {
     commodity.least_last_level =
-        static_cast<int>(least_stops * in_levels(1, room, commodity.top_level) / kWholeLevel);
+        static_cast<int>(least_stops * position_of(1, room, commodity.top_level) / kWholeLevel);
   }
 }
 
@@ -175,15 +161,6 @@ Cost Formulation::arc_cost(const Commodity& commodity, int from, int to) const {
 
 Cost Formulation::skip_cost(int city) const {
   return instance().rules.may_skip(city) ? scale_.scaled(legs_->skip(city)) : kForbidden;
-}
-
-bool Formulation::is_timely(int from, int to) const {
-  if (clock_ == nullptr) return true;
-  const Clock::Stop& first = clock_->stops[from];
-  const Duration slack = clock_->stops[to].span.latest - first.span.earliest - first.service;
-  return std::ranges::any_of(fastest_, [&](const Shift* shift) {
-    return clock_->between_places(*shift, from, to) <= slack;
-  });
 }
 
 Cost Formulation::objective(Cost value) const {

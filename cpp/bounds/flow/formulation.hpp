@@ -4,14 +4,16 @@
 // The salesmen are grouped into a few commodities. A commodity is a relaxation of each member: it
 // has the largest of their rooms, the least of their costs, and every city that one may stop at.
 // The load is the packing that needs the most vehicles, or else the number of stops. It is measured
-// in levels, so that the commodity's room is its top level. Sizes are rounded down.
+// in levels, so that the commodity's room is its top level. Or else the levels stand for
+// the time of day.
 #pragma once
 
-#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "bounds/cheapest_legs.hpp"
 #include "bounds/cost_scale.hpp"
+#include "bounds/flow/timetable.hpp"
 
 namespace lexitour::bounds::flow {
 
@@ -23,16 +25,6 @@ inline constexpr int kEntering = 1;
 inline constexpr int kBlock = 8;
 inline constexpr int kMostLevels = 48;
 
-// Sizes are multiples of this fraction of a level.
-inline constexpr int kLevelBits = 16;
-inline constexpr Cost kWholeLevel = Cost{1} << kLevelBits;
-
-// A size, as whole levels less a fraction of one.
-struct Rise {
-  int levels = 0;
-  int excess = 0;
-};
-
 struct Commodity {
   std::vector<int> members;
   std::vector<int> tables;
@@ -43,8 +35,8 @@ struct Commodity {
   int least_routes = 0;
   int most_routes = 0;
   int top_level = 0;
-  int least_last_level = 0;  // a route ends at this level or above
-  std::vector<Rise> rises;   // by city
+  int least_last_level = 0;       // a route ends at this level or above
+  std::vector<Passage> passages;  // by city
   // By city: the scaled charge for a stop there, or kForbidden.
   std::vector<Cost> stop_costs;
 };
@@ -52,7 +44,8 @@ struct Commodity {
 // Upper limits. Fewer levels are used if they hold every load exactly.
 struct Resolution {
   int commodities;
-  int levels;  // from 2 to kMostLevels
+  int levels;            // from 2 to kMostLevels
+  bool by_time = false;  // it needs a clock
 };
 
 class Formulation {
@@ -65,6 +58,7 @@ class Formulation {
   [[nodiscard]] int levels() const { return levels_; }  // a multiple of kBlock
   [[nodiscard]] int commodities() const { return static_cast<int>(commodities_.size()); }
   [[nodiscard]] const Commodity& commodity(int number) const { return commodities_[number]; }
+  [[nodiscard]] bool by_time() const { return by_time_; }
   [[nodiscard]] int least_routes() const { return least_routes_; }  // of all together
 
   // These three are scaled. An arc from the depot includes the fixed cost.
@@ -75,7 +69,9 @@ class Formulation {
   }
 
   // False if no route can make these two stops in a row, by their windows.
-  [[nodiscard]] bool is_timely(int from, int to) const;
+  [[nodiscard]] bool is_timely(int from, int to) const {
+    return !timetable_ || timetable_->is_timely(from, to);
+  }
 
   // The least objective of a plan whose scaled costs add up to this value.
   [[nodiscard]] Cost objective(Cost value) const;
@@ -85,7 +81,7 @@ class Formulation {
   [[nodiscard]] Cost room_of(int salesman) const;
   [[nodiscard]] Cost size_of(int city) const;
   void describe(Commodity& commodity) const;
-  void set_levels(Commodity& commodity, int most_levels) const;
+  void set_loads(Commodity& commodity, int most_levels) const;
   void set_stop_costs(const Partition& groups);
   [[nodiscard]] Cost between_places(const Commodity& commodity, int from, int to) const;
 
@@ -97,8 +93,8 @@ class Formulation {
   bool has_charges_ = false;  // if not, the least charges of any plan are added at the end
   int levels_ = kBlock;
   std::vector<Commodity> commodities_;
-  const Clock* clock_ = nullptr;
-  std::vector<const Shift*> fastest_;  // on each table of travel times
+  bool by_time_;
+  std::optional<Timetable> timetable_;  // of the whole team
 };
 
 }  // namespace lexitour::bounds::flow

@@ -88,11 +88,11 @@ void Pricing::take_potentials(int number, Cost at_depot) {
     potentials_[side].assign(static_cast<std::size_t>(duals_->levels / kBlock) * cities, closed);
     for (int city = 1; city < cities; ++city) {
       if (commodity.stop_costs[city] == kForbidden) continue;
-      const Rise rise = commodity.rises[city];
-      const int unused = rise.levels - (rise.excess > 0 ? 1 : 0);
-      const int first = side == kLeaving ? unused : 0;
+      const Passage& passage = commodity.passages[city];
+      const Cost first = side == kLeaving ? passage.out(0) : 0;
+      const Cost last = side == kLeaving ? passage.out(passage.most_in) : passage.most_in;
       const float* given = &duals_->potentials[side][duals_->offset(city, number)];
-      for (int level = first; level <= first + commodity.top_level - unused; ++level) {
+      for (int level = first / kWholeLevel; level <= divided_up(last, kWholeLevel); ++level) {
         potential(side, city, level) = whole(given[level]) - cuts_.sum_at(city);
       }
     }
@@ -136,13 +136,15 @@ Work Pricing::settle_city(const Commodity& commodity, int side, int city, int bl
   for (int lane = 0; lane < kBlock; ++lane) search.least[lane] = slack - own[lane];
   for (const SparseGraph::Link link : graph_->links(side, city)) try_arc(search, link.other);
   search.best.fill(kNone);
-  if (const Space* space = formulation_->instance().space; space != nullptr) {
-    const Block tilts = floors_->tilts(city);
+  if (floors_) {
+    const RegionFloors& floors = *floors_;
+    const Block tilts = floors.tilts(city);
     const auto floor = [&](int region) -> Cost {
       search.work += 14;
-      return floors_->may_undercut(city, tilts, region, search.least) ? -1 : 0;
+      return floors.may_undercut(city, tilts, region, search.least) ? -1 : 0;
     };
-    space->search(city, 0, floor, [&](int other) { try_arc(search, other); });
+    formulation_->instance().space->search(city, 0, floor,
+                                           [&](int other) { try_arc(search, other); });
     assert(is_complete(search));
   } else {
     for (int other = 1; other < formulation_->cities(); ++other) try_arc(search, other);
@@ -193,17 +195,18 @@ bool Pricing::is_complete(const Search& search) const {
 
 Cost Pricing::least_stop_cost(const Commodity& commodity, int city) {
   if (commodity.stop_costs[city] == kForbidden) return kForbidden;
-  const auto at = [&](int side, int level) { return potential(side, city, level); };
-  const auto [levels, excess] = commodity.rises[city];
+  // Rounds up.
+  const auto at = [&](int side, Cost position) {
+    const int level = position / kWholeLevel;
+    const Cost below = potential(side, city, level);
+    const Cost share = position % kWholeLevel;
+    if (share == 0) return below;
+    return below + divided_up((potential(side, city, level + 1) - below) * share, kWholeLevel);
+  };
+  const Passage& passage = commodity.passages[city];
   Cost most = -kUnbounded;
-  for (int level = 0; level + levels <= commodity.top_level; ++level) {
-    const Cost in = at(kEntering, level);
-    const Cost out = at(kLeaving, level + levels);
-    const Cost change = excess == 0 ? 0
-                                    : std::max(at(kEntering, level + 1) - in,
-                                               at(kLeaving, level + levels - 1) - out);
-    most = std::max(most, in + out + divided_up(change * excess, kWholeLevel));
-  }
+  passage.for_each_corner(
+      [&](Cost in) { most = std::max(most, at(kEntering, in) + at(kLeaving, passage.out(in))); });
   return commodity.stop_costs[city] - cuts_.refund(city) - most;
 }
 

@@ -6,7 +6,7 @@
 // leaves the route's cost as it was. Here the potentials are first changed so that no leg is
 // negative at any whole level, and so at no load between. A plan then costs at least the sum, over
 // the cities, of the least that the stop can cost at any load, or of its skip cost. The least is at
-// a load where the stop is entered or left at a whole level, as it is linear in between.
+// a corner of passage.hpp. The time of day can take the place of the load.
 //
 // Each route also pays the duals of the fleet, which are given back for the most or the least
 // routes. cut_duals.hpp has the argument for the cuts.
