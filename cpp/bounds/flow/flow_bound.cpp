@@ -44,7 +44,7 @@ struct Round {
   double last_temperature;
 };
 constexpr std::array<Round, 4> kRounds{
-    {{8, 1, 0.25, 0.002}, {16, 1, 0.1, 0.0005}, {24, 3, 0.1, 0.0003}, {24, 8, 0.1, 0.0002}}};
+    {{8, 1, 0.25, 0.002}, {16, 1, 0.1, 0.0005}, {16, 3, 0.03, 0.0002}, {24, 8, 0.1, 0.0002}}};
 
 // A change of load takes more sweeps to spread along a longer route.
 constexpr int kLeastSweeps = 25;
@@ -52,7 +52,7 @@ constexpr int kMostSweeps = 80;
 constexpr int kSweepsBetweenCuts = 3;
 
 // After so much work no round begins, and a stage must gain this share of the bound.
-constexpr Work kMuchWork = 2'000'000'000;
+constexpr Work kMuchWork = 3'000'000'000;
 constexpr double kLeastGain = 0.001;
 
 bool gains_little(Cost before, Cost after) {

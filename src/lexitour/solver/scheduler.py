@@ -317,8 +317,10 @@ class ProofScheduler(Scheduler):
         """Give the strong bound its share of this slice, and return what is left."""
         strong = StrongBound(self._core)
         # Without a proof it follows the quick bounds, within their share.
-        is_beside_proof = isinstance(self._compiled, BranchAndBound) and not self._breaks_ties
-        if not is_beside_proof or not strong.supports_problem():
+        is_beside_proof = (
+            isinstance(self._compiled, BranchAndBound) or self._active_branch_and_price is not None
+        )
+        if not is_beside_proof or self._breaks_ties or not strong.supports_problem():
             return work
         return work - strong.advance(int(self._strong_share(strong) * work))
 
