@@ -17,14 +17,23 @@ from benchmarks.report import NO_DATA, Section, duration
 from benchmarks.routers.router import Posed
 from benchmarks.ruled import random_points, seeded
 from benchmarks.side_by_side import check_bound
+from lexitour.model.limits import STEPS_IN_WORK_UNIT
 from lexitour.problem import data_of
 from lexitour.solver.instance import Instance
 
 THREADS = 2
 SECONDS = {"large": 60, "latency": 5, "ends": 10}
 TRIALS = 4
-# That of the bounds alone. They end sooner once they stop rising.
-MOST_WORK = 10**10
+# The units of work for the bounds alone. They end sooner once they stop rising.
+WORK = {
+    "large": 40,
+    "cvrp-x": 1.25,
+    "unit_demand": 1,
+    "hfvrp": 2.5,
+    "homberger": 2.5,
+    "solomon": 0.5,
+    "latency": 2.5,
+}
 
 Ends = Literal["open routes", "own bases"]
 
@@ -85,21 +94,22 @@ def run_alone(bench: Bench) -> Section:
         section.add_text(f"Not run. {NO_DATA}")
         return section
     section.add_text(
-        "The bounds that need no search run on one thread, with no plan and no proof, for up to "
-        f"{MOST_WORK / 10**9:g} units of work. The figures are their share below the best known "
-        "cost, and the times are processor times."
+        "The bounds that need no search run on one thread, with no plan and no proof, up to a work "
+        "limit. The figures are their share below the best known cost, and the times are processor "
+        "times."
     )
     lines = []
-    for name in ("large", "cvrp-x", "unit_demand", "hfvrp", "homberger", "solomon", "latency"):
-        gaps, times = [], []
+    for name, units in WORK.items():
+        gaps, times, work = [], [], bench.scaled(units)
         for case, best_known in bench.sampled(_published(bench, name)):
-            bound, seconds = bench.measure(f"bounds alone, {name}, {case.name}", bound_alone, case)
+            title = f"bounds alone, {name}, {case.name}, {work:g} units"
+            bound, seconds = bench.measure(title, bound_alone, case, work)
             check_bound(case, bound, best_known)
             gaps.append(1 - bound / best_known)
             times.append(seconds)
         shares = (f"{share:.1%}" for share in (mean(gaps), max(gaps)))
-        lines.append([f"`{name}`", len(gaps), *shares, duration(mean(times))])
-    section.add_table(["Set", "Cases", "Mean", "Widest", "Mean time"], lines)
+        lines.append([f"`{name}`", len(gaps), f"{work:g}", *shares, duration(mean(times))])
+    section.add_table(["Set", "Cases", "Work limit", "Mean", "Widest", "Mean time"], lines)
     return section
 
 
@@ -117,8 +127,8 @@ def cost_and_bound(case: Posed, seconds: float) -> tuple[float, float]:
     return result.cost, result.bound
 
 
-def bound_alone(case: Posed) -> tuple[float, float]:
+def bound_alone(case: Posed, work: float) -> tuple[float, float]:
     instance = Instance(data_of(case.problem()))
     core, began = instance.engines(seed=0), time.process_time()
-    core.raise_bounds(MOST_WORK)
+    core.raise_bounds(int(work * STEPS_IN_WORK_UNIT))
     return instance.bound(core), time.process_time() - began

@@ -42,8 +42,8 @@ _SHARE_WHEN_NOT_FAVOURED = 0.1
 _WORK_BEFORE_STRONG_BOUND, _WORK_FOR_A_QUICK_PROOF = 200_000_000, 2_000_000_000
 _WORK_TO_JUDGE_THE_GAP, _WIDE_GAP, _FEWEST_CITIES_TO_JUDGE_THE_GAP = 500_000_000, 0.05, 70
 _EARLY_STRONG_SHARE, _TRAILING_STRONG_SHARE, _LEADING_STRONG_SHARE = 0.07, 0.25, 0.7
-# On more cities the plan needs that time.
-_MOST_CITIES_FOR_LEADING_BOUND = 150
+# On more cities the plan comes first, for so much work.
+_MOST_CITIES_FOR_LEADING_BOUND, _WORK_PER_CITY_BEFORE_LEADING_BOUND = 150, 10_000_000
 
 # After so much work better plans are rare, and a proof with a small gap gets most of the rest.
 _WORK_PER_CITY_FOR_A_GOOD_PLAN = 20_000_000
@@ -335,7 +335,11 @@ class ProofScheduler(Scheduler):
         )
         if self._work < _WORK_FOR_A_QUICK_PROOF and not is_far_from_proof:
             return _EARLY_STRONG_SHARE if self._work >= _WORK_BEFORE_STRONG_BOUND else 0
-        if (is_ahead or is_far_from_proof) and self._cities <= _MOST_CITIES_FOR_LEADING_BOUND:
+        may_lead = (
+            self._cities <= _MOST_CITIES_FOR_LEADING_BOUND
+            or self._work >= _WORK_PER_CITY_BEFORE_LEADING_BOUND * self._cities
+        )
+        if may_lead and (is_ahead or is_far_from_proof):
             return _LEADING_STRONG_SHARE
         return _TRAILING_STRONG_SHARE
 
