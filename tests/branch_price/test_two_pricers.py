@@ -118,6 +118,18 @@ def test_both_list_the_same_routes_and_fixing_keeps_them(draw, seed):
         assert duel.fixed(duel.buckets, gap).contains(theirs.routes).all()
 
 
+def test_a_path_with_segments_never_goes_round_a_cycle_until_its_cost_overflows():
+    """Floats fill the range of costs. The load alone would allow 400 legs between 1 and 2."""
+    costs = np.full((5, 5), np.e)
+    costs[1, 2] = costs[2, 1] = -np.pi
+    salesman = {"stops": [0, None], "capacity": 400, "max_cost": 6}
+    stated = {"costs": costs, "demands": [0, 1, 1, 300, 300], "salesmen": [salesman] * 3}
+    duel = Duel(stated, 0, share_of_cuts=0)
+    duel.buckets.ng_sets.current[:] = duel.buckets.ng_sets.small[:] = False
+    result = finished(duel.buckets.price(duel.master, duel.duals, heuristic=False))
+    assert 0 < np.count_nonzero(result.columns.paths, axis=1).max() <= 4 * duel.model.cities
+
+
 def sets_in(pool):
     pairs = zip(pool.routes.subtypes.tolist(), pool.routes.paths.tolist(), strict=True)
     return {(subtype, frozenset(path)) for subtype, path in pairs}

@@ -12,6 +12,8 @@ namespace {
 constexpr Cost kLargestLevel = Cost{1} << 59;
 // A path that repeats cities may get so long, before its stops have to be counted.
 constexpr Cost kMostUncountedLegs = 500;
+// Segments add up costs and loads, which have room only for a few visits to each city.
+constexpr Cost kMostLegsACityWithSegments = 4;
 
 struct Option {
   Consumption consumption;
@@ -125,13 +127,17 @@ Resources resources_left(const Network& network, const std::vector<bool>& is_lef
 }
 
 // How many legs a path may have within this consumption, if that is few enough.
-std::optional<int> most_legs_within(const Network& network, const Consumption& own) {
+std::optional<int> most_legs_within(const Network& network, const Consumption& own,
+                                    bool has_segments) {
+  const Cost most = has_segments
+                        ? std::min(kMostUncountedLegs, kMostLegsACityWithSegments * network.cities)
+                        : kMostUncountedLegs;
   Cost least_step = kUnbounded;
   for (std::size_t at = 0; at < network.legs.size(); ++at) {
     const Leg& leg = network.legs[at];
     if (leg.from != kDepot && leg.to != kDepot) least_step = std::min(least_step, own.by_leg[at]);
   }
-  if (least_step == 0 || own.most[kDepot] / least_step > kMostUncountedLegs) return std::nullopt;
+  if (least_step == 0 || own.most[kDepot] / least_step > most) return std::nullopt;
   return static_cast<int>(own.most[kDepot] / least_step) + 2;
 }
 
@@ -153,7 +159,8 @@ LevelChoice choose_levels(const Network& network) {
 
   // A consumption that was left out as slack is so only within the stop counts.
   const int reach = options[0].resource < 0 ? network.cities - 1 : options[0].most_stops;
-  const std::optional<int> most_legs = most_legs_within(network, options[0].consumption);
+  const std::optional<int> most_legs =
+      most_legs_within(network, options[0].consumption, choice.others.in_use());
   choice.counts_stops = !most_legs || std::ranges::any_of(network.subtypes, [&](Subtype own) {
     return own.least > 1 || own.most < reach;
   });
