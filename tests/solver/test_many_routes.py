@@ -99,6 +99,18 @@ def test_small_regions_beat_the_general_moves():
     assert own < general
 
 
+def test_one_very_long_route_keeps_a_plan_with_the_general_moves():
+    """A region's table would be huge. One salesman with a stop fewer keeps those moves too."""
+    far, van = 1200, VAN | {"capacity": 36}
+    points = np.vstack([POINTS[:-far], 5000 + POINTS[-far:] / 10])
+    demands = [*DEMANDS[:-far], *[0] * far]
+    own, general = (
+        solved(Problem(points=points, demands=demands, salesmen=[*[van] * 59, last]), 0.6, 3).routes
+        for last in (van, van | {"stops": [0, far + 35]})
+    )
+    assert own == general
+
+
 def test_small_regions_repeat_exactly():
     assert solved(loaded(), 0.6, 3).routes == solved(loaded(), 0.6, 3).routes
 

@@ -33,6 +33,8 @@ constexpr double kLeastWorkPerCityForSmallRegions = 250'000;
 constexpr int kMostCitiesForSmallRegions = 200'000;
 // On longer routes the general moves do better.
 constexpr double kMostMeanStopsInSmallRegions = 64;
+// Cities without demand can make one route far longer, and its region's table would be huge.
+constexpr int kMostStopsInSmallRegions = 1000;
 
 // Regions must add up to the objective, and share nothing. A skipped city would be in none.
 bool splits_into_regions(const Instance& instance) {
@@ -44,6 +46,10 @@ bool splits_into_regions(const Instance& instance) {
 int routes_in_use(const Plan& plan) {
   return static_cast<int>(
       std::ranges::count_if(plan.routes, [](const auto& route) { return !route.empty(); }));
+}
+
+bool is_too_long_for_small_regions(const std::vector<int>& route) {
+  return std::ssize(route) > kMostStopsInSmallRegions;
 }
 
 std::optional<capacitated::Vehicle> vehicle_for_small_regions(const Instance& instance,
@@ -99,6 +105,9 @@ int RegionalAnnealing::prepare(int threads) {
   if (threads_ == wanted) return threads_;
   if (threads_ > 0) end_round();
   if (cooling_.cycle_is_over()) start_cycle();
+  if (vehicle_ && std::ranges::any_of(plan_.routes, is_too_long_for_small_regions)) {
+    give_up_small_regions();
+  }
   while (std::ssize(workers_) < wanted) {
     std::unique_ptr<RegionSearch>& search = workers_.emplace_back().search;
     if (vehicle_ && has_small_regions_) {
@@ -129,6 +138,14 @@ void RegionalAnnealing::start_cycle() {
     workers_.clear();
     cooling_.use_temperatures_of(Parameters::for_capacitated());
   }
+  temperature_ = cooling_.temperature();
+}
+
+void RegionalAnnealing::give_up_small_regions() {
+  vehicle_.reset();
+  if (!std::exchange(has_small_regions_, false)) return;
+  workers_.clear();
+  cooling_.use_temperatures_of(parameters_);
   temperature_ = cooling_.temperature();
 }
 

@@ -42,6 +42,7 @@ class RegionalAnnealing {
   };
 
   void start_cycle();
+  void give_up_small_regions();
   void hand_out(Worker& worker);
   bool replace_finished_regions();
   void offer_plan();
