@@ -11,6 +11,8 @@ namespace lexitour::pricing::buckets {
 namespace {
 
 constexpr Cost kMostBuckets = 128;
+// Only negative costs keep the best segments improving for so long.
+constexpr Work kMostExtensions = 500'000;
 constexpr double kLargestReducedCost = 0x1p60;
 
 // Gives out bits so that no city has one twice.
@@ -191,12 +193,18 @@ void Graph::find_best_segments(Side& side) const {
   best[kDepot] =
       side.forwards ? others.at_start(network.salesman) : others.at_end(network.salesman);
   std::vector<int> changed{kDepot};
+  Work extensions = 0;
   for (int round = 0; round < most_elementary_stops && !changed.empty(); ++round) {
+    if (extensions > kMostExtensions) {
+      best.clear();
+      return;
+    }
     std::vector<std::pair<int, Segments>> sources;
     sources.reserve(changed.size());
     for (const int city : changed) sources.emplace_back(city, best[city].value_or(Segments()));
     changed.clear();
     for (const auto& [city, segments] : sources) {
+      extensions += side.first_arc[city + 1] - side.first_arc[city];
       for (int at = side.first_arc[city]; at < side.first_arc[city + 1]; ++at) {
         const Arc& arc = side.arcs[at];
         if (arc.to == kDepot) continue;

@@ -44,7 +44,8 @@ struct Side {
   std::vector<int> first_arc;  // by city, and then the end
   std::vector<Levels> least;   // by city: no path gets there with less
   std::vector<Levels> most;    // by city: no path with more can be completed
-  // By city, if other resources are in use: these dominate the segments of every path to it.
+  // By city, if other resources are in use: these dominate the segments of every path to it. It is
+  // empty if they would take too long to find.
   std::vector<std::optional<Segments>> best_segments;
 };
 

@@ -26,7 +26,10 @@ Labelling::Labelling(const Graph& graph, bool forwards, Settings settings)
       settled_(static_cast<std::size_t>(graph.network.cities) * classes_),
       batches_(settled_.size()),
       fresh_(settled_.size()) {
-  if (has_segments_) segments_.push_back(side_->best_segments[kDepot].value_or(Segments()));
+  if (has_segments_) {
+    const int salesman = graph.network.salesman;
+    segments_.push_back(forwards ? graph.others.at_start(salesman) : graph.others.at_end(salesman));
+  }
   settled_[0] = labels_;
   batches_[0].push_back({0, 1, 0, 0, 0});
   Work work = 0;
@@ -82,9 +85,10 @@ void Labelling::consider(Extension extension, Work& work) {
   }
   const int slot = arc.to * classes_ + graph.class_of(label.stops);
   if (is_dominated(settled_[slot], arc.to, label, extension, work)) return;
-  if (has_segments_) {
+  if (const auto& rests = graph.side(!side_->forwards).best_segments;
+      has_segments_ && !rests.empty()) {
     work += 30;
-    const auto& best = graph.side(!side_->forwards).best_segments[arc.to];
+    const auto& best = rests[arc.to];
     if (!best || !graph.fit(*side_, segments_[extension.label], arc, *best)) return;
   }
   if (fresh_[slot].empty()) fresh_slots_.push_back(slot);

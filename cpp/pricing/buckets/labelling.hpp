@@ -3,9 +3,9 @@
 // 2021, "A bucket graph-based labeling algorithm with application to vehicle routing").
 //
 // The paths are ng-routes (Baldacci, Mingozzi and Roberti 2011, "New route relaxation and pricing
-// strategies for the vehicle routing problem"). A path remembers a city for as long as that city is
-// in the ng-set of each later one, and never returns to a city that it remembers. So every
-// elementary route, which visits no city twice, is an ng-route.
+// strategies for the vehicle routing problem"). A path remembers a city for as long as it takes
+// arcs that keep that city's bit (see graph.hpp), and never returns to a city that it remembers. So
+// every elementary route, which visits no city twice, is an ng-route.
 //
 // Why the bound is valid: take an elementary route whose reduced cost is below the threshold, and
 // any part of it that starts at this end and lies within the settled buckets. Some label is at
