@@ -68,7 +68,7 @@ void Labelling<Group>::extend(int leg, int index, Work& work) {
   const Network& network = *network_;
   const Arc& arc = network.arcs[leg][index];
   const bool forwards = settings_.forwards;
-  const int city = forwards ? arc.to : arc.from;
+  const auto [before, city] = forwards ? std::pair(arc.from, arc.to) : std::pair(arc.to, arc.from);
   const int layer = forwards ? leg + 1 : leg;
   const auto& sources = forwards ? labels(leg, arc.from) : labels(leg + 1, arc.to);
   Cost limit = kUnbounded;
@@ -104,9 +104,8 @@ void Labelling<Group>::extend(int leg, int index, Work& work) {
       auto& best = best_segments_[city];
       best = best ? network.resources.best_of(*best, label.segments) : label.segments;
     } else {
-      label.reduced_cost +=
-          network.subset_rows.visit(forwards ? arc.from : arc.to, city, label.half_counted)
-              .sum(network.subset_rows.duals());
+      label.reduced_cost += network.subset_rows.visit(before, city, label.half_counted)
+                                .sum(network.subset_rows.duals());
     }
     insert_undominated(bucket_at(layer, city), label, work);
   }
