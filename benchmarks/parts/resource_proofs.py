@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
-from pathlib import Path
 
 import numpy as np
 
@@ -13,22 +12,20 @@ from benchmarks.bench import Bench
 from benchmarks.days import Day
 from benchmarks.outcome import DisagreementError
 from benchmarks.parts.map_proofs import THREADS, TRIALS, Proof, RandomMap, prove
-from benchmarks.published import BEST_KNOWN_WITH_RULES, WindowsCase, fleet_cases, windows_cases
+from benchmarks.published import (
+    BEST_KNOWN_WITH_RULES,
+    FleetCase,
+    WindowsCase,
+    fleet_cases,
+    windows_cases,
+)
 from benchmarks.report import NO_DATA, Section, megabytes
 
 MINUTE = 60
 
 
-@dataclass(frozen=True)
-class ClassicCase:
+class ClassicCase(FleetCase):
     """Its optimum is for exactly as many routes as its name says."""
-
-    path: Path
-    best_known: float
-
-    @property
-    def name(self) -> str:
-        return self.path.stem
 
     @property
     def cities(self) -> int:

@@ -25,6 +25,11 @@ class Node(NamedTuple):
     is_built: bool = True  # if not, its source and rows are still those of the root
 
     @property
+    def work_to_set_up(self) -> int:
+        """Of its master LP."""
+        return 1_000_000 + 100 * len(self.rows) * self.columns.size
+
+    @property
     def size_in_bytes(self) -> int:
         if not self.is_built:
             return 0

@@ -109,7 +109,7 @@ class NodeSolver:
         solver = NodeSolver(self._model, self._separator, child)
         master = solver.master
         centre = np.array([child.duals.get(name, 0.0) for name in solver._dual_names()])
-        yield 1_000_000 + 100 * len(child.rows) * child.columns.size
+        yield child.work_to_set_up
         for _ in range(_PRICINGS_FOR_AN_ESTIMATE):
             yield from master.solve()
             centre = (centre + master.raw_duals) / 2
@@ -149,15 +149,15 @@ class NodeSolver:
                     estimate = result.bound
                 if self.is_closed:
                     return
-                improves = master.reduced_costs_of(result.columns) < -_LEAST_GAIN
                 if not result.is_exact and self._is_near(result.bound, _CLOSE_ENOUGH / 2):
                     continue
-                if improves.any() and not self._is_close_enough():
+                if self._is_close_enough():
+                    return
+                improves = master.reduced_costs_of(result.columns) < -_LEAST_GAIN
+                if improves.any():
                     self._drop_columns(2 * _MOST_COLUMNS_A_ROW)
                     master.add_columns(result.columns.chosen(improves))
                     break
-                if self._is_close_enough():
-                    return
             else:
                 if master.artificial_value < INTEGRALITY_TOLERANCE:
                     return

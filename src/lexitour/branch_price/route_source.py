@@ -133,8 +133,8 @@ class RouteSource(ABC, Generic[Pricer]):
             if enumerates := enumerates and pricer.is_complete:
                 pricer.begin_enumeration(most_paths)
                 work += yield from _run(pricer, 2 * allowance)
-                enumerates = pricer.is_complete
-                routes += self._listed(vehicle_type, pricer)
+                if enumerates := pricer.is_complete:
+                    routes += self._listed(vehicle_type, pricer)
         if enumerates:
             return (yield from RoutePool(model, joined(routes)).after_fixing(dual_bound))
         if is_try:

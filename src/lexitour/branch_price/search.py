@@ -209,7 +209,7 @@ class Search:
 
     def _solve_and_branch(self, node: Node) -> Job[None]:
         self._solver = solver = NodeSolver(self._model, self._separator, node)
-        yield 1_000_000 + 100 * len(node.rows) * node.columns.size
+        yield node.work_to_set_up
         try:
             yield from solver.run()
             if not solver.is_closed:
