@@ -152,6 +152,42 @@ def test_a_class_for_every_city_is_kept_in_order_but_not_called_proved():
     assert 0 < result.bound <= result.cost
 
 
+@pytest.mark.parametrize("huge", [10**18, 1e30, 1e300])
+@pytest.mark.parametrize(("cities", "method"), [(12, "auto"), (80, "heuristic")])
+def test_huge_costs_beside_priorities_do_as_well_as_forbidden_legs(cities, method, huge):
+    random = np.random.default_rng(cities)
+    points = random.integers(0, 1000, (cities + 1, 2))
+    costs = np.hypot(*(axis[:, None] - axis for axis in points.T)).round().astype(int)
+    is_closed = random.random(costs.shape) < 0.1
+    rules = {"stops": [(0, cities // 3)] * 2, "priorities": random.integers(1, 4, cities + 1)}
+    dear, forbidden = (
+        solve(Problem(np.where(is_closed, mark, costs), **rules), method, None, 1, work_limit=0.2)
+        for mark in (huge, np.inf)
+    )
+    assert len(dear.skipped) == len(forbidden.skipped)
+    assert dear.cost == pytest.approx(forbidden.cost, rel=0 if cities == 12 else 0.05)
+    assert cities > 12 or dear.status == "optimal"
+
+
+def test_a_huge_cost_is_paid_to_leave_out_less():
+    """The first plan is cheap, so that the huge costs are cut down before one is needed."""
+    huge = 10**18
+    costs = [
+        [0, 1, huge, 1],
+        [1, 0, 3 * huge, 1],
+        [2 * huge, huge, 0, 5 * huge],
+        [1, 1, 4 * huge, 0],
+    ]
+    problem = Problem(costs, stops=[(0, 2)], priorities=[None, 2, 1, 2])
+    start = {"routes": [{"salesman": 0, "cities": [1, 3]}]}
+    result = solve(problem, threads=1, start=start)
+    assert (result.status, result.cost, result.routes[0].cities) == (
+        "optimal",
+        2 * huge + 1,
+        [2, 1],
+    )
+
+
 def test_no_higher_class_is_given_up_on_a_large_map():
     classes = [None, *[1, 2, 3] * 50]
     result = plan(on_a_map(150, stops=[(0, 20)] * 4, priorities=classes))

@@ -53,11 +53,15 @@ class Priorities(Constraint):
         self._classes = sorted(sizes)
         bits = max(1, _BITS_FOR_WEIGHTS - 2 * problem.visits.possible.bit_length())
         weights, self.is_exact = class_weights([sizes[own] for own in self._classes], 2**bits)
+        self._by_class = dict(zip(self._classes, weights, strict=True))
+        self.cost_figures = self.weights(problem, math.inf)
+
+    def weights(self, problem: ProblemData, ceiling: float) -> list[Cost]:
+        """Return each city's weight, beside costs that are cut off at a ceiling."""
         # A power of two, which scaling does not round.
-        _, exponent = math.frexp(1.5 * cost_spread(problem))
+        _, exponent = math.frexp(1.5 * cost_spread(problem, ceiling))
         unit: Cost = 2**exponent
-        by_class = dict(zip(self._classes, weights, strict=True))
-        self.cost_figures = [0 if own is None else by_class[own] * unit for own in self._stated]
+        return [0 if own is None else self._by_class[own] * unit for own in self._stated]
 
     def keeps_costs_whole(self) -> bool:
         return True

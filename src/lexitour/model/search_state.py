@@ -9,6 +9,15 @@ from lexitour.model.costs import Cost
 Node = tuple[int, Sequence[Sequence[Any]]]
 
 
+class Cap(NamedTuple):
+    cost: Cost
+
+
+# How a problem got its scale: a plan's cost for `finer`, a `Cap` for `capped`, and None for
+# `levelled`.
+Steps = tuple[Cost | Cap | None, ...]
+
+
 class TreeState(NamedTuple):
     bound: int  # on all plans
     cutoff: int  # only cheaper plans are sought
@@ -19,7 +28,7 @@ class TreeState(NamedTuple):
 class SearchState(NamedTuple):
     """Its figures hold only on the scale of costs that `steps` and `unit` describe."""
 
-    steps: tuple[Cost | None, ...]
+    steps: Steps
     unit: str
     assignment_bound: int
     rise: float | None  # the step by which the Lagrangian proof raises its cutoff

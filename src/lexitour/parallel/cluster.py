@@ -11,13 +11,13 @@ from typing import Any
 from lexitour import __version__
 from lexitour.model import log
 from lexitour.model.run import Run
+from lexitour.model.search_state import Steps
 from lexitour.parallel.connection import Client, NoThreadError, StoppedError, connected
 from lexitour.parallel.dask_plugin import ProblemPlugin, run_task
 from lexitour.parallel.dispatcher import Dispatcher, WorkerState
 from lexitour.parallel.packing import packed
 from lexitour.parallel.threads import started
 from lexitour.parallel.worker import Report, Task
-from lexitour.solver.instance import Steps
 from lexitour.solver.settings import Settings
 
 _SECONDS_TO_LEAVE = 0.1

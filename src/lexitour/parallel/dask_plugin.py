@@ -8,8 +8,9 @@ from typing import Any
 import distributed
 
 from lexitour import __version__
+from lexitour.model.search_state import Steps
 from lexitour.parallel.worker import Report, Worker
-from lexitour.solver.instance import Instance, Steps
+from lexitour.solver.instance import Instance
 
 # A run that is killed cannot say goodbye, and its workers may hold much memory.
 _SECONDS_IDLE = 120.0

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Protocol
 
 from lexitour import _core
-from lexitour.model.checker import BrokenPlanError
+from lexitour.model.checker import BrokenPlanError, PricedPlan
 from lexitour.model.collector import collector_paused_for
 from lexitour.model.figures import TOLERANCE
 from lexitour.model.run import Run
@@ -128,7 +128,8 @@ class Driver:
         instance, run = self.instance, self._run
         if not instance.steps or run.best is None or run.bound is None:
             return False
-        return instance.meets(run.bound, run.best.cost)
+        # The bound says nothing of the plans that leave out less.
+        return not any(run.best.left_out_by_class) and instance.meets(run.bound, run.best.cost)
 
     def _start(self, instance: Instance) -> None:
         core = instance.engines(self._run.seed, self._run.best, self._route_cap)
@@ -138,21 +139,28 @@ class Driver:
         self._refine_scale()
 
     def _refine_scale(self) -> None:
-        if self._route_cap is not None or not self.instance.may_get_finer:
+        instance = self.instance
+        if self._route_cap is not None or not (instance.may_get_finer or instance.is_capped):
             return
         self._take_plan()
         if self._improvements == self._improvements_refined:
             return
         self._improvements_refined = self._improvements
-        best = self._run.best
-        # A dearer plan that leaves out less may need any leg.
-        is_free = best is not None and not any(best.left_out_by_class)
-        finer = self.instance.finer(best.cost) if best is not None and is_free else None
-        if finer is None and self._has_overrun:
-            finer = self.instance.levelled()
-        if finer is not None:
+        other = None if (best := self._run.best) is None else self._rescaled_for(best)
+        if other is None and self._has_overrun and instance.may_get_finer:
+            other = instance.levelled()
+        if other is not None:
             self._end()
-            self._start(finer)
+            self._start(other)
+
+    def _rescaled_for(self, best: PricedPlan) -> Instance | None:
+        instance = self.instance
+        if instance.is_capped_below(best.cost):
+            return Instance(instance.problem, instance.settings)
+        if not instance.may_get_finer:
+            return None
+        # A dearer plan that leaves out less may need any leg.
+        return (instance.capped if any(best.left_out_by_class) else instance.finer)(best.cost)
 
     def _end(self) -> None:
         try:

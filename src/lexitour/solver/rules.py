@@ -1,7 +1,7 @@
 """The team rules in the core's terms, on one scale with the costs."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain, islice
 
@@ -31,9 +31,9 @@ class ScaledRules:
         salesmen: Sequence[int],
         legs: Scaled,
         most_legs: int,
-        ceiling: float,
+        by_rule: Mapping[Constraint, Sequence[Cost]],
     ) -> None:
-        """`cities` are in the core's order. The rules' figures are cut off at the ceiling."""
+        """`cities` are in the core's order. `by_rule` stands in for the `cost_figures`."""
         self._problem, self._salesmen = problem, salesmen
         self.cities = cities
         self.space = legs.costs if isinstance(legs.costs, _core.Space) else None
@@ -41,19 +41,14 @@ class ScaledRules:
         self._places = {
             cities[place]: place for place in (0, *range(len(self._stops) + 1, len(cities)))
         }
-        stated = chain.from_iterable(rule.cost_figures for rule in problem.constraints)
-        figures = [min(ceiling, figure or 0) for figure in stated]
+        figures = [figure or 0 for own in by_rule.values() for figure in own]
         # The proofs put charges on the legs, and under `longest` many on one.
         on_one_leg = sum if problem.objective == "longest" else max
         charges = sum(
-            on_one_leg([Fraction(min(ceiling, figure)) for figure in rule.cost_figures])
-            for rule in problem.constraints
-            if rule.adds_to_legs
+            on_one_leg(map(Fraction, own)) for rule, own in by_rule.items() if rule.adds_to_legs
         )
         wholes = iter(self._choose_unit(legs, figures, Fraction(charges), most_legs))
-        self._wholes = {
-            rule: list(islice(wholes, len(rule.cost_figures))) for rule in problem.constraints
-        }
+        self._wholes = {rule: list(islice(wholes, len(own))) for rule, own in by_rule.items()}
         self._leg_unit = legs.unit / self.unit
 
     @collector_paused()

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from lexitour.model.search_state import SearchState, TreeState
+from lexitour.model.search_state import Cap, SearchState, TreeState
 
 _KEYS = {"lagrangian": "layered", "branch-and-price": "lp"}
 
@@ -24,9 +24,8 @@ def from_json(saved: Mapping[str, Any]) -> SearchState | None:
     if not saved:
         return None
     trees = {proof: _tree_from_json(saved[key]) for proof, key in _KEYS.items() if key in saved}
-    return SearchState(
-        tuple(saved["steps"]), saved["unit"], saved["assignment_bound"], saved["rise"], trees
-    )
+    steps = tuple(Cap(*step) if isinstance(step, list) else step for step in saved["steps"])
+    return SearchState(steps, saved["unit"], saved["assignment_bound"], saved["rise"], trees)
 
 
 def _tree_to_json(tree: TreeState) -> dict[str, Any]:
