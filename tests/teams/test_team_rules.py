@@ -9,7 +9,10 @@ import pytest
 from lexitour import InputError, Problem, Salesman, read, solve
 from lexitour.constraints import fingerprint
 from lexitour.constraints.priorities import class_weights
+from lexitour.model.search_state import SearchState
 from lexitour.problem import data_of
+from lexitour.solver.instance import Instance
+from lexitour.storage import proofs_json
 from tests.helpers.random_teams import random_team_problem
 
 ROAD = {"points": [[0, 0], [10, 0], [20, 0], [30, 0]], "cities": ["Depot", "A", "B", "C"]}
@@ -172,20 +175,21 @@ def test_huge_costs_beside_priorities_do_as_well_as_forbidden_legs(cities, metho
 def test_a_huge_cost_is_paid_to_leave_out_less():
     """The first plan is cheap, so that the huge costs are cut down before one is needed."""
     huge = 10**18
-    costs = [
-        [0, 1, huge, 1],
-        [1, 0, 3 * huge, 1],
-        [2 * huge, huge, 0, 5 * huge],
-        [1, 1, 4 * huge, 0],
-    ]
+    costs = 1 + huge * np.array([[0, 0, 1, 0], [0, 0, 3, 0], [2, 1, 0, 5], [0, 0, 4, 0]])
     problem = Problem(costs, stops=[(0, 2)], priorities=[None, 2, 1, 2])
     start = {"routes": [{"salesman": 0, "cities": [1, 3]}]}
     result = solve(problem, threads=1, start=start)
-    assert (result.status, result.cost, result.routes[0].cities) == (
-        "optimal",
-        2 * huge + 1,
-        [2, 1],
-    )
+    assert (result.status, result.cost) == ("optimal", 2 * huge + 3)
+    assert result.routes[0].cities == [2, 1]
+
+
+def test_a_checkpoint_keeps_the_capped_scale():
+    costs = [[0, 1, 10**18], [1, 0, 2], [3, 1, 0]]
+    problem = data_of(Problem(costs, stops=[(0, 1)], priorities=[None, 1, 2]))
+    capped = Instance(problem).capped(2)
+    saved = proofs_json.to_json(SearchState(capped.steps, str(capped.unit), 0, None, {}))
+    steps = proofs_json.from_json(json.loads(json.dumps(saved))).steps
+    assert Instance(problem).after(steps).unit == capped.unit < Instance(problem).unit
 
 
 def test_no_higher_class_is_given_up_on_a_large_map():
