@@ -38,7 +38,7 @@ desk: $(ENVIRONMENT)
 # ARGS goes to pytest, as in: make test ARGS="-k paper"
 test: $(ENVIRONMENT)
 	$(call install,ON,test)
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
 
 # `make test` skips these tests without Playwright and a Chromium. Here they must run.
 test-page: $(ENVIRONMENT)
