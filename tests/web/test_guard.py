@@ -1,15 +1,20 @@
 """Who may ask the server, and the command that starts it."""
 
 import os
+import queue
 import re
 import signal
 import socket
 import subprocess
 import sys
+import webbrowser
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 import pytest
 
-from tests.helpers.command_line import refusal
+from tests.helpers.command_line import refusal, run
 from tests.helpers.desk_server import TOKEN, Client, desk_server
 
 STRANGERS = [
@@ -93,6 +98,31 @@ def test_the_command_prints_its_address_and_ends_at_ctrl_c(given):
             assert process.returncode == 0
         finally:
             process.kill()
+
+
+@pytest.mark.parametrize("has_snaps", [False, True])
+def test_the_browser_gets_the_token_in_a_private_file(has_snaps, tmp_path, monkeypatch):
+    opened, pages = queue.Queue(), []
+
+    def serve_for_a_moment(*_):
+        address = opened.get(timeout=60)
+        page = Path(url2pathname(urlsplit(address).path))
+        pages.append(page)
+        assert address.startswith("file:")
+        assert TOKEN not in address
+        assert re.search(rf'url=http://127.0.0.1:\d+/#token={TOKEN}"', page.read_text())
+        assert os.name == "nt" or page.stat().st_mode & 0o077 == 0
+
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    if has_snaps:
+        (tmp_path / "snap").mkdir()
+    monkeypatch.setenv("LEXITOUR_TOKEN", TOKEN)
+    monkeypatch.setattr(webbrowser, "open", opened.put)
+    monkeypatch.setattr("uvicorn.Server.run", serve_for_a_moment)
+    assert run("serve", "--port", 0).status == 0
+    assert (pages[0].parent == tmp_path) == has_snaps
+    assert not pages[0].exists()
 
 
 def test_a_slip_in_the_options_is_told_at_once(monkeypatch):

@@ -4,14 +4,13 @@ import os
 import re
 import secrets
 import socket
-import threading
-import webbrowser
 from argparse import Namespace
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from importlib.util import find_spec
 from ipaddress import ip_address
 from urllib.parse import quote
 
+from lexitour.cli.browser import opened_in_browser
 from lexitour.cli.ending import Exit
 from lexitour.cli.streams import complain, show
 from lexitour.geocode.geocoder import geocoder_for
@@ -65,9 +64,8 @@ def serve(options: Namespace) -> Exit:
         with_token = f"{address}#token={quote(token, safe='')}"
         show(f"The planning desk is at {address if given else with_token}")
         show(f"{'It asks for LEXITOUR_TOKEN. ' * bool(given)}Ctrl-C ends it, and clears the desk.")
-        if not options.no_browser:
-            threading.Thread(target=webbrowser.open, args=(with_token,), daemon=True).start()
-        with suppress(KeyboardInterrupt):
+        browser = nullcontext() if options.no_browser else opened_in_browser(with_token)
+        with suppress(KeyboardInterrupt), browser:
             uvicorn.Server(config).run([listener])
     return Exit.SUCCESS
 
