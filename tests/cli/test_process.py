@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from lexitour.cli.options import parse
 from tests.helpers.command_line import spawn
 
 PAPER = ("--method", "paper")
@@ -98,3 +99,15 @@ def test_numpy_is_the_only_dependency_loaded(tiny):
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
     packages = {name.partition(".")[0] for name in loaded}
     assert packages - sys.stdlib_module_names <= {"lexitour", "numpy"}
+
+
+@pytest.mark.parametrize(
+    "name", ["solve", "check", "replan", "explain", "table-one", "batch", "sweep", "serve"]
+)
+def test_help_begins_with_one_line_of_usage_and_ends_with_an_example(name, capsys):
+    with pytest.raises(SystemExit):
+        parse([name, "--help"])
+    usage, *_, example = capsys.readouterr().out.strip().split("\n\n")
+    assert usage.startswith(f"usage: lexitour {name} ")
+    assert "\n" not in usage
+    assert parse(example.split()[2:]).command == name

@@ -20,10 +20,21 @@ _COMMANDS = {
     "check": "price, time and verify a plan as it stands, and save it",
     "replan": "plan again, close to an old plan, and say what changed",
     "explain": "follow the paper's search step by step, with its tables and arrays",
-    "table-one": "run the paper's Table I again, by its method and by the tuned engine",
+    "table-one": "run the paper's Table I again, by its method and by 'exact'",
     "batch": "solve many problems side by side",
     "sweep": "solve one problem with teams of several sizes",
     "serve": "open a planning desk in the browser, and an HTTP interface",
+}
+# What each command cannot do without, and an example.
+_USAGES = {
+    "solve": ("FILE", "places.csv --salesmen 3 --stops even --out plan.html"),
+    "check": ("FILE PLAN", "places.csv plan.xlsx --team team.csv --out new.xlsx"),
+    "replan": ("FILE OLD_PLAN", "places.csv plan.json --team team.csv --absent Ann"),
+    "explain": ("FILE", "costs.csv --stops 3,2 --improvements"),
+    "table-one": ("", "--cities 10"),
+    "batch": ("PATH [PATH ...]", "problems/ --summary table.csv"),
+    "sweep": ("FILE --salesmen LIST", "places.csv --salesmen 1-6 --summary sizes.png"),
+    "serve": ("", "--roads city.osm.pbf"),
 }
 _CHOICES = {
     "layout": "what FILE holds",
@@ -76,7 +87,7 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     parser = _Parser(
         prog="lexitour",
         description="Split cities among a team and order each route.",
-        epilog="Example: lexitour solve places.csv --salesmen 3 --stops even --out plan.html",
+        epilog=_example("solve"),
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"lexitour {__version__}")
@@ -85,6 +96,8 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
         name: subparsers.add_parser(
             name,
             help=summary,
+            usage=" ".join(filter(None, ["%(prog)s", _USAGES[name][0], "[options]"])),
+            epilog=_example(name),
             description=f"{summary[0].upper()}{summary[1:]}.",
             allow_abbrev=False,
         )
@@ -99,7 +112,7 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     for name in ("solve", "replan"):
         _add_solve_options(commands[name])
     _add_replan_options(commands["replan"])
-    _add_absent(commands["check"], "a salesman who is held to no least")
+    _add_absent(commands["check"], "a salesman or person who need make no stop")
     _add_batch_options(commands["batch"], out="lexitour-results", summary=".csv")
     _add_batch_options(commands["sweep"], out=None, summary=".csv, or the plot as .png or .svg")
     commands["check"].add_argument(
@@ -113,6 +126,10 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
             "--start", metavar="RESULT", help="a plan to improve on, as check reads it"
         )
     return parser, commands
+
+
+def _example(name: str) -> str:
+    return f"Example: lexitour {name} {_USAGES[name][1]}"
 
 
 def _add_problem_options(command: _Parser, name: str) -> None:
@@ -140,7 +157,7 @@ def _add_problem_options(command: _Parser, name: str) -> None:
             type=values.sizes,
             required=True,
             metavar="LIST",
-            help="such as 1-6 or 2,4,8",
+            help="the sizes to try, such as 1-6 or 2,4,8",
         )
     else:
         add(
@@ -270,7 +287,7 @@ def _add_search_options(command: _Parser) -> None:
         help="default 10; inf for none. A proof ends the run sooner",
     )
     add("--gap", type=values.share, metavar="SHARE", help="stop once within this gap: 0.02 or 2%%")
-    add("--seed", type=values.whole, default=0, metavar="N", help="default 0")
+    add("--seed", type=values.whole, default=0, metavar="N", help="for random choices (default 0)")
     add("--cluster", metavar="ADDRESS", help="a Dask scheduler, whose workers join in")
 
 
@@ -350,7 +367,7 @@ def _add_replan_options(command: _Parser) -> None:
         "--now",
         type=values.figure_or_text,
         metavar="TIME",
-        help="keep what had begun by then: 10:30",
+        help="keep what had begun by then: 10:30, or in a week 'Tue 10:30'",
     )
     add(
         "--firmness",

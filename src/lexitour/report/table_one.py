@@ -1,4 +1,4 @@
-"""The paper's Table I as text: as it is published, by its method here, and by the tuned engine."""
+"""The paper's Table I as text: as published, by its method here, and by the method `exact`."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
