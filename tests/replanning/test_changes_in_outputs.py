@@ -106,3 +106,24 @@ def test_a_table_remembers_the_home_of_one_who_has_left(tmp_path, monkeypatch, k
         assert outcome.status == 0
         assert sorted(json.loads(outcome.out)["routes"][0]["names"]) == ["Mill", "Quay"]
         old = new
+
+
+def test_a_search_that_ends_by_itself_does_not_say_that_it_stopped(command):
+    arguments = ("replan", "visits_today.csv", "old.json", "--absent", "South", "--out", "new.html")
+    assert command(*arguments).out.rstrip().endswith("More time would not improve it.")
+    page = Path("new.html").read_text("utf-8")
+    assert "more time would not improve it. It is not proved best" in page
+    assert "Plan and bound over time" not in page
+    cut_short = command(*arguments, "--method", "heuristic", "--work-limit", 0.01)
+    assert "without a proof. Stopped after" in cut_short.out
+
+
+def test_a_person_who_is_away_all_week_is_named_once(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("places.csv").write_text("Name,X,Y\nDepot,0,0\nYork,1,0\nHull,2,0\n")
+    Path("team.csv").write_text("Name\nAnn\nBob\n")
+    week = ("--team", "team.csv", "--days", "Mon-Tue")
+    assert run("solve", "places.csv", *week, "--out", "old.json").status == 0
+    for absent in ("Ann", "Ann Tue"):
+        said = run("replan", "places.csv", "old.json", *week, "--absent", absent).out
+        assert f". {absent} is absent." in " ".join(said.split())

@@ -283,6 +283,31 @@ def test_a_visit_that_can_no_longer_be_reached_is_left_out_with_its_reason():
     assert new.partial.routes[:2] == old_result(**HOURS).routes[:2]
 
 
+@pytest.mark.parametrize("now", [None, "08:05"])
+def test_a_visit_for_the_absent_alone_is_left_out_for_that_reason(now):
+    team = [
+        Salesman((0, 3), name=name, skills=skills, **HOURS["own"])
+        for name, skills in [("Van 1", ["gas"]), ("Van 2", []), ("Van 3", [])]
+    ]
+    today = on_a_road(skills={"Hull": ["gas"]}, salesmen=team, **HOURS)
+    new = replan(today, check(today, OLD), "Van 1", now)
+    reason = (
+        "Hull needs the skill 'gas', and can only be visited by Van 1, who can take no new stops."
+    )
+    assert [own.reason for own in new.partial.left_out] == [reason]
+    assert now is None or new.reason.endswith(f"{reason} Van 1 is absent.")
+
+
+@pytest.mark.parametrize("now", [None, "08:05"])
+def test_no_reason_blames_territories_that_the_file_lacks(now):
+    today = on_a_road(team=["Van 1", "Van 2"], stops=2, **HOURS)
+    new = replan(today, check(today, OLD[:2]), "Van 2", now)
+    assert new.partial.left_out[-1].reason == (
+        f"Every place for {new.partial.left_out[-1].name} on these routes is ruled out by the "
+        "stop counts."
+    )
+
+
 def test_a_time_after_midnight_counts_on():
     problem = on_a_road(**HOURS | {"own": {"shift": ("23:30", "30:00")}})
     early, late = (replan(problem, OLD, "Van 2", now) for now in ("00:05", "24:05"))

@@ -211,3 +211,13 @@ def test_a_team_that_may_stay_home_is_never_too_large():
 def test_a_team_is_not_cheapest_by_leaving_stops_out():
     summary = swept([1, 3], {"stops": (0, 1), "fixed_cost": 5}, priorities=[None, 1, 1, 1])
     assert "by the priorities, the cheapest has 3 salesmen" in str(summary)
+
+
+def test_a_wide_gap_under_priorities_is_explained(examples_dir, tmp_path):
+    week = ("solve", examples_dir / "sales_week/week.xlsx", "--days", "Mon-Fri", "--threads", 1)
+    page, picture = tmp_path / "week.html", tmp_path / "week.svg"
+    said = run(*week, "--work-limit", 0.2, "--out", page, "--out", picture).out
+    for text in (said, page.read_text("utf-8")):
+        assert "No plan that leaves out as many of each priority can beat" in text
+        assert "a wide gap does not mean a poor plan" in text
+    assert "not proved best" in picture.read_text("utf-8")

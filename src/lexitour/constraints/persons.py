@@ -1,11 +1,14 @@
 """Persons and days: the salesmen of one person are that person's routes on several days."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from lexitour.model.constraint import Constraint
 from lexitour.model.data import ProblemData
 from lexitour.model.errors import InputError, shown, suggestion, whole_number
 from lexitour.model.keys import SalesmanKey
+from lexitour.model.labels import salesman_label
+from lexitour.model.names import joined
 from lexitour.model.team import Member
 
 
@@ -28,6 +31,25 @@ class Persons(Constraint):
     @classmethod
     def is_in_use(cls, problem: ProblemData) -> bool:
         return False
+
+
+def names_of_people(problem: ProblemData, salesmen: Sequence[int]) -> list[str]:
+    """Name these salesmen, but a person only once if they hold all of his several days."""
+    persons = PERSON.of_team(problem)
+    days, among = Counter(persons), Counter(persons[salesman] for salesman in salesmen)
+    whole = {person for person, count in among.items() if 1 < count == days[person]}
+    names: dict[str | int, str] = {}
+    for salesman in salesmen:
+        if (person := persons[salesman]) and person in whole:
+            names[person] = person
+        else:
+            names[salesman] = salesman_label(problem, salesman)
+    return list(names.values())
+
+
+def absence(problem: ProblemData, absent: Sequence[int]) -> str:
+    names = names_of_people(problem, absent)
+    return f"{joined(names)} {'is' if len(names) == 1 else 'are'} absent."
 
 
 class TeamIndex:

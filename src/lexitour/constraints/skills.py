@@ -69,7 +69,7 @@ class Skills(Constraint):
                 if lacking := [skill for skill in self._needed[city] or () if skill not in held]:
                     yield Fault(
                         f"The route of {salesman_label(problem, salesman)} stops at city "
-                        f"{problem.cities[city]}, but he lacks {_named(lacking)}.",
+                        f"{problem.cities[city]}, but he lacks {skills_label(lacking)}.",
                         salesman,
                         city,
                     )
@@ -97,11 +97,11 @@ class Skills(Constraint):
         name = cities_label(problem, [city], capital=True)
         if unknown := [skill for skill in needed if skill not in known]:
             hint = suggestion(unknown[0], sorted(known))
-            return f"{name} needs {_named(unknown)}, which no salesman has.{hint}"
+            return f"{name} needs {skills_label(unknown)}, which no salesman has.{hint}"
         among = AMONG_THE_ALLOWED if self._able[city] else " of the salesmen"
         which = "it" if len(needed) == 1 else "them all"
-        return f"{name} needs {_named(needed)}, but none{among} has {which}."
+        return f"{name} needs {skills_label(needed)}, but none{among} has {which}."
 
 
-def _named(skills: Sequence[str]) -> str:
+def skills_label(skills: Sequence[str]) -> str:
     return f"the skill{'s' * (len(skills) > 1)} {joined(list(map(shown, skills)))}"

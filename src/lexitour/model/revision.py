@@ -36,6 +36,7 @@ class Revision:
     absent: list[int]
     unused_bases: list[int]
     now: str | None
+    is_search_complete: bool
 
     @property
     def changes(self) -> list[Change]:

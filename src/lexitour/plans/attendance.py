@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 
 from lexitour.constraints.load import CAPACITY, Load
 from lexitour.constraints.min_load import MIN_LOAD, MinLoad
-from lexitour.constraints.persons import PERSON
+from lexitour.constraints.persons import PERSON, names_of_people
 from lexitour.constraints.staying_home import StayingHome, fewest_stops
 from lexitour.constraints.stop_counts import possible_stops
 from lexitour.model.checker import unreadable
 from lexitour.model.data import ProblemData
 from lexitour.model.errors import InputError, as_list, shown, suggestion, whole_number
 from lexitour.model.inspection import inspected
-from lexitour.model.labels import cities_label, salesman_label, team_label
+from lexitour.model.labels import cities_label, salesman_label
+from lexitour.model.names import joined
 from lexitour.model.plan import Plan
 from lexitour.model.team import Member, Visits
 from lexitour.model.warning import InputWarning
@@ -94,7 +95,7 @@ def as_replanned(
     today = attended(problem, {*named, *away}, unused)
     if len(inspected(today, plan)[1]) == len(inspected(as_told, plan)[1]):
         return today, []
-    parts = [f"{team_label(problem, away)} as absent"] if away else []
+    parts = [f"{joined(names_of_people(problem, away))} as absent"] if away else []
     parts += [f"{cities_label(problem, unused)} as no longer in use"] if unused else []
     message = f"The plan comes from replan, and is checked with {', and '.join(parts)}."
     return today, [InputWarning("replanned", message)]

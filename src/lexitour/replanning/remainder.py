@@ -19,7 +19,7 @@ from lexitour.constraints.priorities import PRIORITIES
 from lexitour.constraints.service import SERVICE
 from lexitour.constraints.skip_costs import SKIP_COSTS
 from lexitour.constraints.staying_home import fewest_stops
-from lexitour.constraints.territories import ALLOWED
+from lexitour.constraints.territories import ALLOWED, Territories
 from lexitour.model.costs import PointCosts, TableCosts, Tables
 from lexitour.model.data import ProblemData, legs_in_route, stop_cities
 from lexitour.model.errors import InputError, counted
@@ -37,8 +37,8 @@ from lexitour.salesman import keys_of
 class Remainder:
     """`origins` has for each of its cities the position in today's problem.
 
-    `pinned` has the stops with which the route of each who is under way must begin. `shortage`
-    says why there is no plan, if the counts show it.
+    `pinned` has the stops with which the route of each who is under way must begin. Those in
+    `closed` take no new stops. `shortage` says why there is no plan, if the counts show it.
     """
 
     def __init__(
@@ -51,6 +51,8 @@ class Remainder:
     ) -> None:
         """`rules` has lists by city, in place of today's."""
         self.today, self.pasts, self._now = today, pasts, now
+        # Otherwise its `allowed` only keeps out the closed.
+        self.has_territories = ALLOWED.name in rules or today.uses(Territories)
         begun = {city for past in pasts.values() for city in past.stops}
         self._free = [city for city in stop_cities(today) if city not in begun]
         self.origins = sorted({*self._free, *self._bases_in_use()})
@@ -61,11 +63,11 @@ class Remainder:
         for salesman, past in pasts.items():
             self._add_stand_ins(salesman, past)
         team = range(len(today.salesmen))
-        self._closed = {who for who in team if who in absent or self._is_done(who)}
+        self.closed = {who for who in team if who in absent or self._is_done(who)}
         members = list(map(self._salesman, team))
         by_city = self._lists_by_city(rules)
         self.shortage = self._check_counts(members, by_city)
-        if self._closed and (pasts or self.shortage):
+        if self.closed and (pasts or self.shortage):
             self._keep_out_the_closed(by_city)
         self.problem = Problem(
             cities=[today.cities[city] for city in self.origins],
@@ -163,7 +165,7 @@ class Remainder:
             least = max(least, done, 1) - done + pinned
             most = None if most is None else most - done + pinned
             keys["may_stay_home"] = False
-        if salesman in self._closed:
+        if salesman in self.closed:
             if (due := member.least if done else fewest_stops(member)) > done:
                 raise InputError(
                     f"now: the day of {salesman_label(today, salesman)} is over with "
@@ -181,7 +183,7 @@ class Remainder:
             return {}
         hours = clock.times.hours[salesman]
         if (past := self.pasts.get(salesman)) is None:
-            if salesman in self._closed:
+            if salesman in self.closed:
                 return {}
             return {"shift": (max(hours.earliest, self._now[salesman]), hours.latest)}
         breaks = [
@@ -236,9 +238,9 @@ class Remainder:
         optional = [by_city.get(key.name) for key in (SKIP_COSTS, PRIORITIES)]
         free = [self._positions[city] for city in self._free]
         due = sum(all(own is None or own[city] is None for own in optional) for city in free)
-        if None in mosts or not self._closed or (room := sum(mosts) - pinned) >= due:
+        if None in mosts or not self.closed or (room := sum(mosts) - pinned) >= due:
             return None
-        for salesman in self._closed:
+        for salesman in self.closed:
             least = members[salesman]["stops"][0]
             members[salesman]["stops"] = least, least + due - room
         return (
@@ -247,11 +249,11 @@ class Remainder:
         )
 
     def _keep_out_the_closed(self, by_city: dict[str, Any]) -> None:
-        others = tuple(who for who in range(len(self.today.salesmen)) if who not in self._closed)
+        others = tuple(who for who in range(len(self.today.salesmen)) if who not in self.closed)
         allowed = by_city.setdefault(ALLOWED.name, [None] * len(self.origins))
         for city in map(self._positions.__getitem__, self._free):
             who = allowed[city]
-            allowed[city] = others if who is None else tuple(set(who) - self._closed)
+            allowed[city] = others if who is None else tuple(set(who) - self.closed)
 
     def _tables(self) -> dict[str, Any]:
         today, clock = self.today, clock_of(self.today)

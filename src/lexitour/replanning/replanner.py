@@ -7,12 +7,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from lexitour.constraints.persons import names_of_people
 from lexitour.model.checker import BrokenPlanError, PricedPlan, charges_of, price
 from lexitour.model.data import ProblemData
 from lexitour.model.doubts import warnings_of
 from lexitour.model.errors import InputError
 from lexitour.model.inspection import inspected
-from lexitour.model.labels import salesman_label, team_label
+from lexitour.model.labels import salesman_label
+from lexitour.model.names import joined
 from lexitour.model.plan import Plan
 from lexitour.model.result import (
     LeftOut,
@@ -125,6 +127,7 @@ class Replanner:
             absent=self._absent,
             unused_bases=self._old.unused_bases,
             now=self._now and self._now.text,
+            is_search_complete=found.status == "optimal",
         )
         last = Progress(seconds=result.seconds, cost=result.cost, bound=result.bound)
         set_origin(result, Origin(self._today, (*self._history, last), revision))
@@ -170,7 +173,7 @@ class Replanner:
         priced, _ = inspected(today, remainder.whole_day(rest))
         stand_ins = {city for pinned in remainder.pinned.values() for city in pinned}
         left_out = [
-            LeftOut(remainder.origins[own.city], own.name, reason_left_out(remainder, own.reason))
+            LeftOut(remainder.origins[own.city], own.name, reason_left_out(remainder, own))
             for own in found.left_out
             if own.city not in stand_ins
         ]
@@ -195,8 +198,9 @@ class Replanner:
         ]
         if not back:
             return []
+        names = joined(names_of_people(self._today, back))
         message = (
-            f"The old plan was made without {team_label(self._today, back)}, but this one is not. "
+            f"The old plan was made without {names}, but this one is not. "
             "Name whoever is still away with --absent again."
         )
         return [InputWarning("no_longer_absent", message)]

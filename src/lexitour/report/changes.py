@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from typing import TYPE_CHECKING
 
+from lexitour.constraints.persons import absence
 from lexitour.model.errors import counted
-from lexitour.model.labels import team_label
 from lexitour.model.names import joined
 from lexitour.model.revision import ChangedVisit, Revision
 from lexitour.report.people import route_title
@@ -40,8 +40,7 @@ class ChangeText:
         revision, problem = self._revision, self._handout.problem
         sentences = [self._headline]
         if revision.absent:
-            verb = "is" if len(revision.absent) == 1 else "are"
-            sentences.append(f"{plain(team_label(problem, revision.absent))} {verb} absent.")
+            sentences.append(plain(absence(problem, revision.absent)))
         if revision.unused_bases:
             names = joined([self._handout.labels[city] for city in revision.unused_bases])
             sentences.append(f"Nobody is based at {names} any more, so nobody goes there.")
@@ -60,7 +59,7 @@ class ChangeText:
         kinds = Counter(map(self._kind, self._revision.visits))
         parts = [
             f"{counted(kinds[kind], 'visit')} {kind}"
-            for kind in ("reassigned from the absent", "moved", "added", "dropped", "cancelled")
+            for kind in ("reassigned", "moved", "added", "dropped", "cancelled")
             if kinds[kind]
         ]
         return f"Changes to the old plan: {joined(parts) if parts else 'no visit moved'}."
@@ -89,7 +88,8 @@ class ChangeText:
         names = [own.name for own in self._handout.people if own.stops and self.is_same(own)]
         if not names:
             return None
-        return f"No new sheet is needed for {joined(names, _MOST_NAMED)}, whose day is the same."
+        days = "day is" if len(names) == 1 and not self._handout.is_by_person else "days are"
+        return f"No new sheet is needed for {joined(names, _MOST_NAMED)}, whose {days} the same."
 
     @property
     def lines(self) -> list[str]:
@@ -102,7 +102,7 @@ class ChangeText:
         rows: list[list[object]] = [["name", "from", "to", "change"]]
         for visit in self._revision.visits:
             names = (name and plain(name) for name in visit.change)
-            rows.append([*names, self._kind(visit).split()[0]])
+            rows.append([*names, self._kind(visit)])
         return rows
 
     def is_same(self, person: Person) -> bool:
@@ -141,7 +141,7 @@ class ChangeText:
         if visit.new is None:
             return "cancelled" if visit.city is None else "dropped"
         is_of_absent = visit.old is None or visit.old in self._revision.absent
-        return "reassigned from the absent" if is_of_absent else "moved"
+        return "reassigned" if is_of_absent else "moved"
 
     @property
     def _price(self) -> str | None:

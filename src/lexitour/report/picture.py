@@ -18,6 +18,7 @@ from lexitour.report.positions import LAID_OUT, Positions, positions_of
 from lexitour.report.streets import CREDIT, streets_along
 from lexitour.report.styles import COLOURS
 from lexitour.report.text import percent, rounded, shortened
+from lexitour.report.verdicts import leaves_out_classes
 from lexitour.report.wording import capitalised
 
 if TYPE_CHECKING:
@@ -175,7 +176,9 @@ def _caption(handout: Handout) -> str:
         return f"{PARTIAL_MARK.capitalize()}: {missing} left out"
     if handout.totals is None:
         return "No plan exists" if result.status == "infeasible" else "No plan was found"
-    proof = "not proved best" if result.gap is None else f"gap {percent(result.gap)}"
+    # A caption has no room to say for which plans the bound of priorities holds.
+    gap = None if leaves_out_classes(result) else result.gap
+    proof = "not proved best" if gap is None else f"gap {percent(gap)}"
     proof = INVALID_MARK if handout.violations else proof
     proof = "proved best" if result.status == "optimal" else proof
     totals = handout.totals
