@@ -102,12 +102,7 @@ RESOURCE_PARTS = {
     "longest-proofs": resource_proofs.run_longest,
 }
 SHARING_PARTS = {"speed-ups": sharing.run, "projection": sharing.run_projection}
-OTHER_PARTS = {
-    "desk": desk.run,
-    "loading": loading.run,
-    "roads": roads.run,
-    "rival-trial": rival_trial.run,
-}
+TOOL_PARTS = {"desk": desk.run, "loading": loading.run, "roads": roads.run}
 SUITES = {
     "proofs": PROOF_PARTS,
     "plans": PLAN_PARTS,
@@ -117,8 +112,10 @@ SUITES = {
     "maps": MAP_PARTS,
     "resources": RESOURCE_PARTS,
     "sharing": SHARING_PARTS,
+    "tools": TOOL_PARTS,
 }
-PARTS = {name: run for parts in (*SUITES.values(), OTHER_PARTS) for name, run in parts.items()}
+SUITES["all"] = {name: run for parts in SUITES.values() for name, run in parts.items()}
+PARTS = SUITES["all"] | {"rival-trial": rival_trial.run}
 USUAL_PART = "best-known"
 
 
@@ -171,13 +168,17 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         default=Path("build/benchmarks.jsonl"),
         help="keeps the measurements; delete it to start afresh (default: %(default)s)",
     )
-    clock = parser.add_argument_group("for long-routes, and the suites clock and teams")
-    clock.add_argument("--sample", type=int, metavar="N", help="run only N cases of each part")
-    clock.add_argument(
-        "--time-scale", type=float, default=1, metavar="X", help="multiply each time limit by X"
+    parser.add_argument(
+        "--jobs",
+        type=int,
+        default=1,
+        metavar="N",
+        help="run N cases at a time, on a core each, where every solver has one thread",
     )
-    clock.add_argument(
-        "--jobs", type=int, default=1, metavar="N", help="run N cases at a time, on a core each"
+    quick = parser.add_argument_group("for a quick look; docs/benchmarks.md says at which parts")
+    quick.add_argument("--sample", type=int, metavar="N", help="run only N cases of each part")
+    quick.add_argument(
+        "--time-scale", type=float, default=1, metavar="X", help="multiply each time limit by X"
     )
     options = parser.parse_intermixed_args(arguments)
     if min(options.jobs, options.time_scale, 1 if options.sample is None else options.sample) <= 0:

@@ -9,7 +9,7 @@ from benchmarks.report import Section
 from benchmarks.timing import MOST_REPEATS
 from lexitour import __version__, _core
 
-RIVAL_PACKAGES = ("ortools", "highspy", "pyvrp", "pyvroom")
+RIVAL_PACKAGES = ("ortools", "highspy", "pyvrp", "pyvroom", "elkai")
 
 
 def machine_section(with_rivals: bool) -> Section:
@@ -27,9 +27,9 @@ def machine_section(with_rivals: bool) -> Section:
         ],
     )
     section.add_text(
-        "Lexitour's times are those of the whole call to `solve`. A proof runs on one thread, and "
-        f"a short one is repeated up to {MOST_REPEATS} times, of which the median counts. A time "
-        "with > is a time-out. Peak memory is that of the whole Python process."
+        "Lexitour's times are those of the whole call to `solve`. A small proof runs on one "
+        f"thread, and a short one is repeated up to {MOST_REPEATS} times, of which the median "
+        "counts. A time with > is a time-out. Peak memory is that of the whole Python process."
     )
     return section
 

@@ -113,10 +113,6 @@ def fleet_cases(data: Path, group: str) -> list[FleetCase]:
     return [FleetCase(path, cost) for _, path, cost in _rows_with_rules(data, group)]
 
 
-def mixed_fleet_cases(data: Path) -> list[FleetCase]:
-    return fleet_cases(data, "hfvrp")
-
-
 def _rows_with_rules(data: Path, group: str) -> list[tuple[str, Path, float]]:
     with (data / BEST_KNOWN_WITH_RULES).open(encoding="utf-8", newline="") as table:
         return [

@@ -50,7 +50,7 @@ def figure(number: float) -> str:
 
 def duration(seconds: float, finished: bool = True) -> str:
     """An unfinished run would have taken longer than the time it was given."""
-    unit, scale = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-4 else ("ns", 1e9)
+    unit, scale = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-5 else ("ns", 1e9)
     return f"{'' if finished else '> '}{figure(seconds * scale)} {unit}"
 
 

@@ -21,8 +21,10 @@ class Measured(NamedTuple):
     seconds: float
 
 
-def cost_and_bound(case: Posed, seconds: float) -> tuple[float | None, float | None]:
-    result = lexitour.solve(case.problem(), time_limit=seconds, threads=1)
+def cost_and_bound(
+    case: Posed, seconds: float, threads: int = 1
+) -> tuple[float | None, float | None]:
+    result = lexitour.solve(case.problem(), time_limit=seconds, threads=threads)
     if result.status == "infeasible":
         raise DisagreementError(f"{case.name} has a plan, but is called infeasible.")
     return result.cost, result.bound

@@ -1,6 +1,8 @@
 """Plans and bounds on published cases that are too large to prove."""
 
 import math
+from functools import partial
+from itertools import chain
 from statistics import mean
 
 import lexitour
@@ -10,7 +12,6 @@ from benchmarks.published import BEST_KNOWN, PublishedCase, published_cases
 from benchmarks.report import NO_DATA, Section
 from benchmarks.routers.router import OR_TOOLS, PYVRP, Router
 
-THREADS = 2
 ROUTERS = (PYVRP, OR_TOOLS)
 
 
@@ -26,7 +27,7 @@ SAMPLED = {
     "latency": 3,
 }
 _METHOD = (
-    f"`auto` on {THREADS} threads, with 0.05 s a city, at least 5 s and at most 60 s. The best "
+    "`auto` on one thread, with 0.05 s a city, at least 5 s and at most 60 s. The best "
     "known costs are from P. He, J.-K. Hao and J. Xia; K. Helsgaun; R. Necula, M. Breaban and "
     "M. Raschip; E. Uchoa and others; and H. Abeledo and others. The reported gap is that "
     "between Lexitour's own plan and bound."
@@ -40,16 +41,17 @@ def run(bench: Bench) -> Section:
         return section
     section.add_text(
         f"{_METHOD} The solvers' columns give the share above the best known cost. The rivals get "
-        "the same time, and can use only one thread. A dash marks a problem that a rival cannot "
-        "state."
+        "the same time. A dash marks a problem that a rival cannot state."
     )
-    routers, lines = ROUTERS if bench.with_rivals else (), []
-    for group, count in SAMPLED.items():
-        for case in _evenly_spaced(_cases(bench, group), count):
-            excess, gap = _measured(bench, case)
-            named = (f"`{group}`", case.name, case.objective)
-            rivals = [_rival_excess(bench, router, case) for router in routers]
-            lines.append([*named, f"{excess:z.2%}", *rivals, f"{gap:.2%}"])
+    routers = ROUTERS if bench.with_rivals else ()
+
+    def line(case: PublishedCase) -> list[str]:
+        excess, gap = _measured(bench, case)
+        rivals = [_rival_excess(bench, router, case) for router in routers]
+        return [f"`{case.set}`", case.name, case.objective, f"{excess:z.2%}", *rivals, f"{gap:.2%}"]
+
+    sample = (_evenly_spaced(_cases(bench, group), count) for group, count in SAMPLED.items())
+    lines = bench.each(line, chain.from_iterable(sample))
     names = [router.name for router in routers]
     section.add_table(["Set", "Case", "Objective", "Lexitour", *names, "Reported gap"], lines)
     return section
@@ -68,7 +70,7 @@ def run_all(bench: Bench) -> Section:
     lines = []
     for group in SAMPLED:
         cases = _cases(bench, group)
-        excesses, gaps = zip(*(_measured(bench, case) for case in cases), strict=True)
+        excesses, gaps = zip(*bench.each(partial(_measured, bench), cases), strict=True)
         above = mean(max(0, excess) for excess in excesses)
         figures = (mean(excesses), above, min(excesses), max(excesses), mean(gaps))
         lines.append([f"`{group}`", len(cases), *(f"{figure:z.2%}" for figure in figures)])
@@ -79,7 +81,7 @@ def run_all(bench: Bench) -> Section:
 
 def solve_case(case: PublishedCase) -> tuple[float, float]:
     problem = case.problem()
-    result = lexitour.solve(problem, time_limit=_seconds_for(problem), threads=THREADS)
+    result = lexitour.solve(problem, time_limit=_seconds_for(problem), threads=1)
     return result.cost, result.bound
 
 

@@ -27,8 +27,8 @@ TSPTW_SECONDS = 10
 DAY_SECONDS = 10
 DAY_SIZES = (100, 200, 400, 800)
 DAY_TRIALS = 2
-# VROOM takes minutes on the larger ones.
-LUNCH_DAYS = ((100, 0), (100, 1), (200, 0), (200, 1), (400, 1), (800, 0))
+# VROOM takes minutes on 400 visits, and over five times as long for each doubling.
+LUNCH_SIZES = (100, 200, 400)
 NEAR = 0.005
 
 _DAYS = (
@@ -77,7 +77,11 @@ def run_lunch(bench: Bench) -> Section:
         "end at exploration level 5, on one thread. Lexitour then has one thread for as long."
     )
     days = bench.sampled(
-        [Day(visits, trial, most_stops=trial % 2 == 1, lunch=True) for visits, trial in LUNCH_DAYS]
+        [
+            Day(visits, trial, most_stops=trial % 2 == 1, lunch=True)
+            for visits in LUNCH_SIZES
+            for trial in range(DAY_TRIALS)
+        ]
     )
     rows = bench.each(lambda day: _beside_vroom(bench, day), days)
     _add_days(section, days, rows, "VROOM" if bench.with_rivals else None)

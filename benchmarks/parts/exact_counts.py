@@ -1,5 +1,7 @@
 """Large cases with exact counts: plans beside the routing rivals, and bounds."""
 
+from functools import partial
+from itertools import product
 from statistics import median
 
 import lexitour
@@ -28,12 +30,12 @@ def run(bench: Bench) -> Section:
     if len(cases) == len(TEAM_CASES):
         section.add_text(f"The TSPLIB cases are left out. {NO_DATA}")
     columns = {
-        f"Lexitour {seconds:g} s": [_our_median(bench, case, seconds) for case in cases]
+        f"Lexitour {seconds:g} s": bench.each(partial(_our_median, bench, seconds), cases)
         for seconds in OUR_SECONDS
     }
     if bench.with_rivals:
-        pyvrp = [_rival_median(bench, PYVRP, case, SEEDS) for case in cases]
-        or_tools = [_rival_median(bench, OR_TOOLS, case, SEEDS[:1]) for case in cases]
+        pyvrp = _rival_medians(bench, PYVRP, cases, SEEDS)
+        or_tools = _rival_medians(bench, OR_TOOLS, cases, SEEDS[:1])
         columns |= {f"PyVRP {RIVAL_SECONDS} s": pyvrp, f"OR-Tools {RIVAL_SECONDS} s": or_tools}
         section.add_plot(_plot([case.name for case in cases], columns))
     section.add_table(
@@ -76,15 +78,20 @@ def plan_and_bounds(case: MapCase) -> tuple[float, float, float]:
     return result.cost, result.bound, lexitour.solve(free, time_limit=BOUND_SECONDS / 10).bound
 
 
-def _our_median(bench: Bench, case: Posed, seconds: float) -> float:
+def _our_median(bench: Bench, seconds: float, case: Posed) -> float:
     return median(
         bench.measure(f"{case.name}, {seconds:g} s, seed {seed}", our_cost, case, seconds, seed)
         for seed in SEEDS
     )
 
 
-def _rival_median(bench: Bench, router: Router, case: Posed, seeds: tuple[int, ...]) -> float:
-    return median(bench.run_router(router, case, RIVAL_SECONDS, seed) for seed in seeds)
+def _rival_medians(
+    bench: Bench, router: Router, cases: list[Posed], seeds: tuple[int, ...]
+) -> list[float]:
+    costs = bench.each(
+        lambda run: bench.run_router(router, run[0], RIVAL_SECONDS, run[1]), product(cases, seeds)
+    )
+    return [median(costs[at : at + len(seeds)]) for at in range(0, len(costs), len(seeds))]
 
 
 def _plot(names: list[str], columns: dict[str, list[float]]) -> DotPlot:

@@ -16,14 +16,14 @@ from benchmarks.published import (
 from benchmarks.report import NO_DATA, Section, duration
 from benchmarks.routers.router import Posed
 from benchmarks.ruled import random_points, seeded
-from benchmarks.side_by_side import check_bound
+from benchmarks.side_by_side import check_bound, cost_and_bound
 from lexitour.model.limits import STEPS_IN_WORK_UNIT
 from lexitour.problem import data_of
 from lexitour.solver.instance import Instance
 
 THREADS = 2
-SECONDS = {"large": 60, "latency": 5, "ends": 10}
-TRIALS = 4
+SECONDS = {"`latency`": 5, "ends": 10}
+TRIALS = {"40 stops each": (0, 1), "free counts": (2, 3)}
 # The units of work for the bounds alone. They end sooner once they stop rising.
 WORK = {
     "large": 40,
@@ -65,14 +65,16 @@ def run(bench: Bench) -> Section:
     section = Section("Reported gaps")
     section.add_text(
         f"The method `auto` runs on {THREADS} threads. The gap is that between its own plan and "
-        "bound. Open routes and own bases are five salesmen on 200 random points, of which half "
-        "the maps are clustered, and half have exact counts."
+        "bound. Open routes and own bases are five salesmen on 200 random points, on a uniform "
+        "map and on a clustered one."
     )
     sets = {
-        ends: [(EndsCase(ends, trial), None) for trial in range(TRIALS)] for ends in get_args(Ends)
+        f"{ends.capitalize()}, {counts}": [(EndsCase(ends, trial), None) for trial in trials]
+        for ends in get_args(Ends)
+        for counts, trials in TRIALS.items()
     }
     if (bench.data / BEST_KNOWN).is_file():
-        sets |= {name: _published(bench, name) for name in ("latency", "large")}
+        sets["`latency`"] = _published(bench, "latency")
     else:
         section.add_text(f"The published cases are not run. {NO_DATA}")
     lines = []
@@ -80,7 +82,7 @@ def run(bench: Bench) -> Section:
         seconds, gaps = bench.scaled(SECONDS.get(name, SECONDS["ends"])), []
         for case, best_known in bench.sampled(cases):
             title = f"gap of {name}, {case.name}, {seconds:g} s"
-            cost, bound = bench.measure(title, cost_and_bound, case, seconds)
+            cost, bound = bench.measure(title, cost_and_bound, case, seconds, THREADS)
             check_bound(case, bound, best_known)
             gaps.append(1 - bound / cost)
         lines.append([name, len(gaps), f"{seconds:g} s", f"{mean(gaps):.1%}", f"{max(gaps):.1%}"])
@@ -120,11 +122,6 @@ def _published(bench: Bench, name: str) -> list[tuple[Posed, float]]:
         listed = [case for case in published_cases(bench.data) if case.set == name]
         cases = listed or fleet_cases(bench.data, name)
     return [(case, case.best_known) for case in cases]
-
-
-def cost_and_bound(case: Posed, seconds: float) -> tuple[float, float]:
-    result = lexitour.solve(case.problem(), time_limit=seconds, threads=THREADS)
-    return result.cost, result.bound
 
 
 def bound_alone(case: Posed, work: float) -> tuple[float, float]:

@@ -2,6 +2,7 @@
 
 import math
 import time
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from statistics import mean
@@ -10,7 +11,7 @@ import numpy as np
 
 import lexitour
 from benchmarks.bench import Bench
-from benchmarks.published import BEST_KNOWN, published_cases
+from benchmarks.published import BEST_KNOWN, PublishedCase, published_cases
 from benchmarks.report import NO_DATA, Section, duration
 
 SECONDS = 30
@@ -31,26 +32,39 @@ def run(bench: Bench) -> Section:
         return section
     seconds = bench.scaled(SECONDS)
     tours = {case.path.stem: case for case in published_cases(bench.data) if case.set == "tsp"}
-    lines, excesses = [], []
-    for name in bench.sampled(FILES):
-        path, optimum = tours[name].path, tours[name].best_known
-        cost = bench.measure(f"{name}, {seconds:g} s", solve_file, path, seconds)
-        excesses.append(cost / optimum - 1)
-        rival = ["-", "-"]
-        if bench.with_rivals and len(lexitour.read(path).cities) <= MOST_CITIES_FOR_LKH:
-            cost, taken = bench.measure(f"{name}, LKH-3", run_lkh, path)
-            rival = [f"{cost / optimum - 1:.3%}", duration(taken)]
-        lines.append([name, f"{excesses[-1]:.3%}", *rival])
+    cases = [tours[name] for name in bench.sampled(FILES)]
+    excesses = bench.each(partial(_our_excess, bench, seconds=seconds), cases)
+    rivals = bench.each(partial(_beside_lkh, bench), cases)
     section.add_text(
-        f"One thread and {seconds:g} s, as a share above the optimum. LKH-3 makes one run to its "
-        f"end, through `elkai`. Lexitour's mean is {mean(excesses):.3%}."
+        f"One thread, as a share above the optimum. Lexitour's mean after {seconds:g} s is "
+        f"{mean(excesses):.3%}. LKH-3 makes one run to its end, through `elkai`. Lexitour then "
+        "runs again for as long."
     )
-    section.add_table(["File", "Lexitour", "LKH-3", "Its processor time"], lines)
+    section.add_table(
+        ["File", f"Lexitour {seconds:g} s", "LKH-3's time", "LKH-3", "Lexitour in that time"],
+        (
+            [case.path.stem, f"{excess:.3%}", *cells]
+            for case, excess, cells in zip(cases, excesses, rivals, strict=True)
+        ),
+    )
     section.add_table(
         ["Random points", "Salesmen, with even stops", f"Above {TOUR_CONSTANT} sqrt(n A)"],
-        (_random_line(bench, *sizes, seconds) for sizes in bench.sampled(RANDOM)),
+        bench.each(lambda sizes: _random_line(bench, *sizes, seconds), bench.sampled(RANDOM)),
     )
     return section
+
+
+def _our_excess(bench: Bench, case: PublishedCase, seconds: float) -> float:
+    cost = bench.measure(f"{case.path.stem}, {seconds:g} s", solve_file, case.path, seconds)
+    return cost / case.best_known - 1
+
+
+def _beside_lkh(bench: Bench, case: PublishedCase) -> list[str]:
+    if not bench.with_rivals or len(lexitour.read(case.path).cities) > MOST_CITIES_FOR_LKH:
+        return ["-"] * 3
+    cost, seconds = bench.measure(f"{case.path.stem}, LKH-3", run_lkh, case.path)
+    excesses = (cost / case.best_known - 1, _our_excess(bench, case, seconds))
+    return [duration(seconds), *(f"{excess:.3%}" for excess in excesses)]
 
 
 def solve_file(path: Path, seconds: float) -> float:

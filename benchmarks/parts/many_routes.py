@@ -1,15 +1,22 @@
 """Plans for published cases with loads, of 3,000 to 50,000 cities."""
 
-import lexitour
 from benchmarks.bench import Bench
 from benchmarks.published import BEST_KNOWN_WITH_RULES, FleetCase, fleet_cases
 from benchmarks.report import NO_DATA, Section
-from benchmarks.side_by_side import check_bound, cost_cell, gaps, mean_share, measured
+from benchmarks.side_by_side import (
+    Measured,
+    check_bound,
+    cost_and_bound,
+    cost_cell,
+    gaps,
+    mean_share,
+    measured,
+)
 
 SECONDS = 100
 EARLY_SECONDS = 5
 # Of one thread's time, which two threads get.
-SHARE_OF_TIME = 0.65
+SHARE_OF_TIME = 0.6
 
 
 def run(bench: Bench) -> Section:
@@ -21,23 +28,21 @@ def run(bench: Bench) -> Section:
     shorter = SHARE_OF_TIME * seconds
     section.add_text(
         "The cases of Arnold, Gendreau and Sörensen, and Molise by Accorsi and Vigo. The columns "
-        "have the share above the best known cost, on one thread unless they say otherwise."
+        "have the share above the best known cost, on one thread unless they say otherwise. The "
+        "reported gap is that of the run on two threads."
     )
     cases = bench.sampled(fleet_cases(bench.data, "large"))
     firsts = bench.each(lambda case: measured(bench, case, early, None), cases)
-    rows = bench.each(lambda case: measured(bench, case, seconds, None), cases)
-    shared = [
-        bench.measure(f"{case.name}, {shorter:g} s, two threads", on_two_threads, case, shorter)
-        for case in cases
-    ]
-    columns = ([row.ours for row in firsts], [row.ours for row in rows], shared)
+    lasts = bench.each(lambda case: measured(bench, case, seconds, None), cases)
+    shared = [_on_two_threads(bench, case, shorter) for case in cases]
+    columns = [[row.ours for row in rows] for rows in (firsts, lasts, shared)]
     lines = []
-    for case, row, *costs in zip(cases, rows, *columns, strict=True):
+    for case, row, *costs in zip(cases, shared, *columns, strict=True):
         check_bound(case, row.bound, case.best_known)
         cells = [_mean_excess([case], [cost]) for cost in costs]
         lines.append([case.name, *cells, mean_share(gaps([row]))])
     means = [_mean_excess(cases, costs) for costs in columns]
-    lines.append(["Mean", *means, mean_share(gaps(rows))])
+    lines.append(["Mean", *means, mean_share(gaps(shared))])
     times = [f"{early:g} s", f"{seconds:g} s", f"{shorter:g} s on two threads"]
     section.add_table(["Case", *times, "Reported gap"], lines)
     return section
@@ -49,5 +54,6 @@ def _mean_excess(cases: list[FleetCase], costs: list[float | None]) -> str:
     return mean_share(shares) if len(shares) == len(cases) else cost_cell(None)
 
 
-def on_two_threads(case: FleetCase, seconds: float) -> float | None:
-    return lexitour.solve(case.problem(), time_limit=seconds, threads=2).cost
+def _on_two_threads(bench: Bench, case: FleetCase, seconds: float) -> Measured:
+    name = f"{case.name}, {seconds:g} s, two threads"
+    return Measured(*bench.measure(name, cost_and_bound, case, seconds, 2), None, seconds)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
+from statistics import median
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from benchmarks.published import (
     fleet_cases,
     windows_cases,
 )
-from benchmarks.report import NO_DATA, Section, megabytes
+from benchmarks.report import NO_DATA, Section, duration, megabytes
 
 MINUTE = 60
 
@@ -103,9 +104,13 @@ def _add_proofs(bench: Bench, section: Section, cases: Sequence[Case], seconds: 
             for case, proof in zip(cases, proofs, strict=True)
         ),
     )
-    section.add_text(
-        f"Proved: {sum(proof.proved for proof in proofs)} of {len(cases)}. "
-        f"The peak memory is {megabytes(max(proof.megabytes for proof in proofs))}."
+    times = [proof.seconds for proof in proofs if proof.proved]
+    spread = (duration(of(times)) if times else "-" for of in (median, max))
+    gaps = ", ".join(f"{proof.gap:.2%}" for proof in proofs if not proof.proved)
+    peak = megabytes(max(proof.megabytes for proof in proofs))
+    section.add_table(
+        ["Time limit", "Proved", "Median", "Slowest proof", "Gaps of the others", "Peak memory"],
+        [[f"{seconds:g} s", f"{len(times)} of {len(cases)}", *spread, gaps or "-", peak]],
     )
     return section
 

@@ -1,6 +1,7 @@
 """Plans with team rules: beside PyVRP, and where any valid plan is hard to find."""
 
 import math
+from functools import partial
 from statistics import mean, median
 from typing import get_args
 
@@ -34,7 +35,8 @@ def run(bench: Bench) -> Section:
             costs = [_our_mean(bench, cases, seconds) for seconds in OUR_SECONDS]
             cells = [f"{cost:,.0f}" for cost in costs]
             if bench.with_rivals:
-                theirs = mean(bench.run_router(PYVRP, case, RIVAL_SECONDS) for case in cases)
+                run_pyvrp = partial(bench.run_router, PYVRP, seconds=RIVAL_SECONDS)
+                theirs = mean(bench.each(run_pyvrp, cases))
                 cells = [f"{cost:,.0f} ({cost / theirs - 1:+.2%})" for cost in costs]
                 cells.append(f"{theirs:,.0f}")
             lines.append([f"`{fleet}`", cities, *cells])
@@ -76,6 +78,7 @@ def seconds_to_a_plan(case: HiddenCase) -> float | None:
 
 
 def _our_mean(bench: Bench, cases: list[FleetCase], seconds: float) -> float:
-    return mean(
-        bench.measure(f"{case.name}, {seconds} s", our_cost, case, seconds, 0) for case in cases
-    )
+    def cost(case: FleetCase) -> float:
+        return bench.measure(f"{case.name}, {seconds} s", our_cost, case, seconds, 0)
+
+    return mean(bench.each(cost, cases))

@@ -22,11 +22,11 @@ from lexitour.solver.scheduler import ProofScheduler
 from lexitour.solver.settings import ALL_ENGINES, DEFAULTS, Settings
 from lexitour.storage import checkpoint
 
-# Of each kind and size, the first trials that take the Lagrangian proof 10 s or more.
+# Of each kind and size, the first trials that take the Lagrangian proof about 10 s or more.
 CASES = (
-    Case("leg", two_three_four(43), 0),
-    Case("leg", two_three_four(43), 1),
-    Case("salesman", two_three_four(48), 0),
+    Case("leg", two_three_four(47), 1),
+    Case("leg", two_three_four(47), 2),
+    Case("salesman", two_three_four(56), 1),
     Case("longest", two_three_four(57), 0),
 )
 WORKERS = (2, 16, 64, 256)
