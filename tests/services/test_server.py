@@ -19,6 +19,7 @@ FAULTS = {
     "before its reply was whole": reply(b'{"a":', missing=9),
     "did not answer in time": stay_silent,
     "not JSON": reply(b"<html>"),
+    "a reply that is not JSON": reply(b"[" * 1_000_000),
     "an empty reply": reply(b""),
     "status 500": reply(b"", 500),
     "status 429: 'Slow down'": reply({"message": "Slow down"}, 429, Retry_After="soon"),
@@ -67,12 +68,12 @@ def test_a_redirect_is_not_followed():
 def test_credentials_are_sent_and_never_shown():
     echo = reply({"message": "no /secret-1/table?key=secret-2 for secret/3"}, 401)
     with faulty_server(echo) as server:
-        url = server.url.replace("//", "//me:secret%2F3@") + "/secret-1/?key=secret-2"
+        url = server.url.replace("//", "//m%C4%97:secret%2F3@") + "/secret-1/?key=secret-2"
         with pytest.raises(ServiceError, match="status 401") as error:
             ask(url)
     (request,) = server.requests
     assert request.path == "/secret-1/table?sources=0;1&key=secret-2"
-    assert base64.b64decode(request.headers["Authorization"].split()[1]) == b"me:secret/3"
+    assert base64.b64decode(request.headers["Authorization"].split()[1]) == "mė:secret/3".encode()
     assert "secret" not in "".join(traceback.format_exception(error.value))
     assert "secret" not in repr(parsed_address(url, "--roads"))
 

@@ -25,7 +25,7 @@ _SECONDS_TO_FINISH_REQUESTS = 2
 
 def serve(options: Namespace) -> Exit:
     if not all(map(find_spec, ("fastapi", "uvicorn"))):
-        raise InputError("serve needs FastAPI and Uvicorn: pip install 'lexitour[web]'.")
+        raise InputError("serve needs what the extra 'web' brings: pip install fastapi uvicorn")
     import uvicorn
 
     from lexitour.web.app import make_app

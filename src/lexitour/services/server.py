@@ -1,13 +1,14 @@
 """Asks a server for JSON, with time-outs and a bounded number of further tries."""
 
+import sys
 import time
+from base64 import b64encode
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 from urllib.request import getproxies, proxy_bypass
 
-import orjson
 import urllib3
 from urllib3.exceptions import (
     HTTPError,
@@ -21,6 +22,13 @@ from urllib3.exceptions import (
 from lexitour import __version__
 from lexitour.model.errors import InputError, counted
 from lexitour.services.address import Address
+
+# With the standard parser, a table takes a quarter as long to read as to compute. But orjson's
+# wheels for Python 3.15 do not run on most Linux systems.
+if sys.version_info < (3, 15):
+    from orjson import loads
+else:
+    from json import loads
 
 _PASSING_FAULTS = frozenset({408, 429, 500, 502, 503, 504})
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
@@ -71,11 +79,9 @@ class Server:
         self._address = address
         self._patience = patience or PATIENCE
         self._pool = _pool_for(address)
-        self._headers = urllib3.make_headers(
-            user_agent=f"Lexitour/{__version__}",
-            basic_auth=address.login,
-            basic_auth_encoding="utf-8",
-        )
+        self._headers = {"User-Agent": f"Lexitour/{__version__}"}
+        if address.login is not None:
+            self._headers["Authorization"] = f"Basic {b64encode(address.login.encode()).decode()}"
 
     def close(self) -> None:
         self._pool.clear()
@@ -119,9 +125,8 @@ class Server:
         response = self._response(url)
         status = response.status
         try:
-            # With the standard parser, a table takes a quarter as long to read as to compute.
-            reply = orjson.loads(response.data)
-        except ValueError:
+            reply = loads(response.data)
+        except (ValueError, RecursionError):
             reply = None
         if status == 200:
             if reply is None:
