@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18...3.31)
+cmake_minimum_required(VERSION 3.26...3.31)
 project(lexitour LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -8,14 +8,15 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 option(LEXITOUR_ASSERTS "Keep the core's self-checks in an optimised build" OFF)
 set(LEXITOUR_SANITIZERS "" CACHE STRING "What to pass to -fsanitize, such as address,undefined")
 
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
 # NOMINSIZE keeps the release build's -O3. There is no -march: the vector kernels name their own
 # targets and are chosen at run time, so one build runs on any processor of its family.
-nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+# STABLE_ABI takes effect from Python 3.12 on, so that one wheel serves all later versions.
+nanobind_add_module(_core STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_core PRIVATE cpp)
 target_link_libraries(_core PRIVATE Threads::Threads)
 

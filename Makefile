@@ -21,7 +21,7 @@ install = @$(call require,$(2)) >&2 && $(PIP_INSTALL) --no-build-isolation --no-
 	--config-settings build-dir=build/asserts-$(1) \
 	--config-settings cmake.define.LEXITOUR_ASSERTS=$(1) >&2
 
-.PHONY: demo desk test test-page test-roads test-addresses test-rivals sanitize bench lint lint-web format clean
+.PHONY: demo desk wheel test test-page test-roads test-addresses test-rivals sanitize bench lint lint-web format clean
 # The targets share one environment.
 .NOTPARALLEL:
 
@@ -34,6 +34,10 @@ demo: $(ENVIRONMENT)
 desk: $(ENVIRONMENT)
 	$(call install,OFF,web)
 	$(BIN)/lexitour serve
+
+# The sdist and the manylinux wheels, in dist/. It needs micromamba, mamba or conda, and no compiler.
+wheel:
+	@bash .ci/build-wheels
 
 # ARGS goes to pytest, as in: make test ARGS="-k paper"
 test: $(ENVIRONMENT)
