@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import lexitour
+from lexitour.report.history_chart import chart_of
 from lexitour.report.styles import COLOURS
 from tests.helpers.hostile import NAMES, NOTE, SALESMEN, SHOWN, hostile_result
 from tests.helpers.real_teams import planned_week
@@ -181,6 +182,13 @@ def test_ten_thousand_cities(opened):
     assert page.inner_text("#tip b") == str(city)
     page.locator("summary h2").last.click()
     assert page.locator("details").last.locator("tbody tr").last.is_visible()
+
+
+def test_a_search_in_which_nothing_changes_has_no_chart():
+    steps = [(0.1, None, 5), (0.2, 5, 5), (0.3, 5, 5)]
+    history = [lexitour.Progress(seconds=at, cost=cost, bound=bound) for at, cost, bound in steps]
+    assert chart_of(history) is None
+    assert chart_of([lexitour.Progress(seconds=0, cost=6, bound=None), *history]) is not None
 
 
 def test_the_plan_falls_and_the_bound_rises(opened):

@@ -249,3 +249,16 @@ def test_the_servers_sources_serve_the_desk_and_the_programs():
         client.upload("Town\nLeeds\nYork\n")
         assert "Leeds" in client.desk("GET", "/reading")["error"]
         assert any("Leeds" in own.path and "=gb" in own.path.lower() for own in addresses.requests)
+
+
+@pytest.mark.parametrize("order", ["jobs team", "team jobs", "team team jobs", "jobs team team"])
+def test_a_team_that_is_dropped_as_the_main_file_joins_the_places(client, examples_dir, order):
+    for name in order.split():
+        desk = client.upload((examples_dir / f"dispatch/{name}.csv").read_bytes(), f"{name}.csv")
+    assert desk["files"] == {"main": "jobs.csv", "team": "team.csv"}
+    assert client.desk("GET", "/reading")["problem"] is not None
+
+
+def test_names_alone_are_not_taken_for_a_team(client, examples_dir):
+    client.upload((examples_dir / "dispatch/jobs.csv").read_bytes())
+    assert client.upload("Name\nYork\nHull\n", "towns.csv")["files"] == {"main": "towns.csv"}

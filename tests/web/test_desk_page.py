@@ -168,6 +168,22 @@ def test_a_message_offers_its_remedy(opened, saved):
     assert page.locator(".notice.bad").count() == 0
 
 
+def test_the_places_and_the_team_are_dropped_together(opened, examples_dir):
+    page = opened()
+    texts = {own: (examples_dir / "dispatch" / own).read_text() for own in ("team.csv", "jobs.csv")}
+    dropped = page.evaluate_handle(
+        """(texts) => {
+          const dropped = new DataTransfer();
+          for (const name in texts) dropped.items.add(new File([texts[name]], name));
+          return dropped;
+        }""",
+        texts,
+    )
+    page.dispatch_event("#welcome", "drop", {"dataTransfer": dropped})
+    for cell in ("Bakery", "Van 4"):
+        page.get_by_role("cell", name=cell).wait_for()
+
+
 def test_a_file_is_dropped_and_a_stop_is_dragged_on_the_map(opened):
     page = opened()
     dropped = page.evaluate_handle(

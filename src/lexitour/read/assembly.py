@@ -29,6 +29,7 @@ from lexitour.salesman import Salesman, listed_team, own_rules
 
 Kind = TypeVar("Kind", bound=Part)
 
+ONLY_A_TEAM = "this is a team. Give it with --team, beside places or costs."
 _NAMES_OF_KINDS = {
     **{Whole: "a problem", Places: "places", Legs: "costs", Roster: "a team"},
     **{Orders: "orders", Depots: "depots"},
@@ -165,9 +166,7 @@ def _only(kind: type[Kind], parts: list[Part]) -> Kind | None:
 
 def _check_has_costs(places: Places | None, legs: Legs | None) -> None:
     if legs is None and places is None:
-        raise InputError(
-            f"this is a team. Give it with --team, beside places or costs. {HOW_TO_LOOK_UP}"
-        )
+        raise InputError(f"{ONLY_A_TEAM} {HOW_TO_LOOK_UP}")
     if legs is None and places is not None and places.points is None:
         raise InputError(
             "the places have no coordinates. Name their columns, as in --columns lat=2,lon=3 "

@@ -29,7 +29,7 @@ def chart_of(history: Sequence[Progress]) -> Chart | None:
     bounds = [(own.seconds, float(own.bound)) for own in history if own.bound is not None]
     if not plans or history[0].seconds > _SHARE_OF_A_BLINK * history[-1].seconds:
         return None
-    if len({(own.cost, own.bound) for own in history}) == 1:
+    if all(len({figure for _, figure in steps}) <= 1 for steps in (plans, bounds)):
         return None
     low, high = _range([cost for _, cost in plans], [bound for _, bound in bounds])
     end = history[-1].seconds or 1.0

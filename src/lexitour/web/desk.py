@@ -12,7 +12,7 @@ from lexitour import Problem
 from lexitour.model.stored import plan_from_result
 from lexitour.report.verdicts import no_plan
 from lexitour.web.draft import Draft, priced
-from lexitour.web.inputs import FileKind, Reading, Settings, Sources, Upload
+from lexitour.web.inputs import FileKind, Reading, Settings, Sources, Upload, next_reading
 from lexitour.web.limits import RefusedError
 from lexitour.web.searches import Search, SearchSettings
 from lexitour.web.solves import Solve, Solves
@@ -84,9 +84,8 @@ class Desk:
             if "main" in files and "main" in old.uploads and old.uploads["main"].is_example:
                 # An example's team and settings are not meant for the planner's own file.
                 is_fresh, settings = True, settings or Settings()
-            kept = {} if is_fresh else old.uploads
-            uploads = {kind: own for kind, own in {**kept, **files}.items() if own is not None}
-            reading = Reading(uploads, settings or old.settings, self.sources)
+            kept = None if is_fresh else old
+            reading = next_reading(kept, files, settings or old.settings, self.sources)
             if is_fresh:
                 draft = None
                 self.set_search_settings(state.search_settings.model_copy(update={"now": None}))

@@ -16,6 +16,7 @@ from lexitour import InputError, Problem
 from lexitour.model.data import Objective
 from lexitour.model.team import OPEN
 from lexitour.problem import data_of
+from lexitour.read.assembly import ONLY_A_TEAM
 from lexitour.read.column_roles import recorded
 from lexitour.read.hints import IGNORE
 from lexitour.report.positions import Positions, positions_of
@@ -134,11 +135,40 @@ class Reading:
             except MemoryError:
                 self.error = "There is not enough memory for this problem."
         self.tables = described_tables(record, {own.name for own in uploads.values()})
+        # Names alone may as well be towns.
+        self.has_only_a_team = ONLY_A_TEAM in (self.error or "") and any(
+            column["role"] not in (None, "salesman")
+            for table in self.tables
+            for column in table["columns"]
+        )
+        if self.has_only_a_team:
+            self.error = f"{uploads['main'].name} is a team. Now drop the places or the costs."
 
     @cached_property
     def positions(self) -> Positions:
         assert self.problem is not None
         return positions_of(data_of(self.problem))
+
+
+def next_reading(
+    old: Reading | None,
+    files: Mapping[FileKind, Upload | None],
+    settings: Settings,
+    sources: Sources,
+) -> Reading:
+    """A team that comes as the main file joins the places, whichever of the two came first."""
+    kept = {} if old is None else old.uploads
+
+    def with_files(changed: Mapping[FileKind, Upload | None]) -> Reading:
+        uploads = {kind: own for kind, own in {**kept, **changed}.items() if own is not None}
+        return Reading(uploads, settings, sources)
+
+    if old is None or "main" not in kept or (main := files.get("main")) is None:
+        return with_files(files)
+    reading = with_files({"team": kept["main"], **files} if old.has_only_a_team else files)
+    if reading.problem is None and Reading({"main": main}, Settings(), Sources()).has_only_a_team:
+        return with_files(files if old.has_only_a_team else {"team": main})
+    return reading
 
 
 def _read(uploads: Mapping[FileKind, Upload], settings: Settings, sources: Sources) -> Problem:

@@ -134,7 +134,7 @@ function pick(kind) {
   picker.click();
 }
 
-// A file that is dropped anywhere else is the problem's own.
+// A file that is dropped anywhere else is the problem's own, unless the server finds it to be a team.
 function dropZoneAt(event) {
   const zone = event.target.closest?.("[data-pick]");
   for (const own of document.querySelectorAll(".over")) own.classList.remove("over");
@@ -151,6 +151,6 @@ byId("replan-changed").onclick = () => search("replan");
 addEventListener("dragover", dropZoneAt);
 addEventListener("dragleave", dropZoneAt);
 addEventListener("drop", (event) => {
-  const [kind, [file]] = [dropZoneAt(event), event.dataTransfer.files];
-  if (file && store.desk) upload(kind, file);
+  const kind = dropZoneAt(event);
+  if (store.desk) for (const file of event.dataTransfer.files) upload(kind, file);
 });
