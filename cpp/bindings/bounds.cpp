@@ -7,7 +7,7 @@
 
 #include "bounds/flow/flow_bound.hpp"
 #include "bounds/ng_routes/ng_bound.hpp"
-#include "bounds/round_trip.hpp"
+#include "bounds/radial_bound.hpp"
 #include "bounds/tree_bound.hpp"
 #include "solver/engines.hpp"
 
@@ -29,9 +29,9 @@ std::optional<Cost> bound_after(const Engines& engines, Work most_work, Start st
 }
 
 std::optional<Cost> radial_bound(const Engines& engines, bool may_seek_paths) {
-  if (!bounds::round_trips_suit(engines.instance())) return std::nullopt;
+  if (!bounds::radial_bound_suits(engines.instance())) return std::nullopt;
   return bound_after(engines, kUnbounded, [&](auto* legs, auto* /*neighbours*/, Cost* bound) {
-    return bounds::seek_round_trips(legs, may_seek_paths, bound);
+    return bounds::raise_radial_bound(legs, may_seek_paths, bound);
   });
 }
 

@@ -1,6 +1,6 @@
 #include <nanobind/nanobind.h>
 
-void bind_exact(nanobind::module_& module);
+void bind_engines(nanobind::module_& module);
 void bind_figures(nanobind::module_& module);
 void bind_pricing(nanobind::module_& module);
 void bind_paper(nanobind::module_& module);
@@ -19,7 +19,7 @@ NB_MODULE(_core, module) {
   module.attr("SELF_CHECKS") = true;
 #endif
   bind_rules(module);
-  bind_exact(module);
+  bind_engines(module);
   bind_figures(module);
   bind_pricing(module);
   bind_paper(module);

@@ -123,7 +123,7 @@ std::vector<Stops> lin_kernighan_orders(const solver::Engines& engines, int sale
 
 // The bound of the assignment proof alone after so much work, or nothing if it does not suit.
 std::optional<Cost> prove_by_assignment(solver::Engines& engines, Work most_work) {
-  const Instance* instance = engines.prover().plain_instance();
+  const Instance* instance = engines.prover().flat_instance();
   if (instance == nullptr || !bounds::AssignmentProof::suits(*instance)) return std::nullopt;
   const Cost ceiling = engines.prover().ceiling();
   const bounds::CheapestLegs legs(*instance);

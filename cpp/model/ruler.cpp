@@ -54,13 +54,18 @@ bool Ruler::keeps_triangles() const {
   return (rule_ == Rule::kEuclidean || rule_ == Rule::kHaversine) && exponent_ > kUnderflowExponent;
 }
 
+// The X-ray rules take 360 for a full turn, which keeps no triangles beyond one turn.
+bool Ruler::is_nearly_metric() const {
+  return keeps_triangles() || (exponent_ == 0 && !wraps_round());
+}
+
 Cost Ruler::to_box(const Point& point, const Box& box) const {
   Point gaps;
   for (int axis = 0; axis < 3; ++axis) {
     gaps[axis] = std::abs(point[axis] - std::clamp(point[axis], box.low[axis], box.high[axis]));
   }
   if (is_plain_) return plain(gaps[0], gaps[1], gaps[2]);
-  if (rule_ == Rule::kFirstDiffractometer || rule_ == Rule::kSecondDiffractometer) {
+  if (wraps_round()) {
     // The first motor turns either way round.
     const double widest = std::max(box.high[0] - point[0], point[0] - box.low[0]);
     gaps[0] = std::min(gaps[0], std::max({0.0, gaps[0] - kFullTurn, kFullTurn - widest}));

@@ -36,6 +36,8 @@ class Ruler {
   [[nodiscard]] Cost dearest() const { return dearest_; }
   // No way round by other points is truly shorter than the direct leg.
   [[nodiscard]] bool keeps_triangles() const;
+  // Its distances are those of a true metric, or those rounded to whole units.
+  [[nodiscard]] bool is_nearly_metric() const;
 
  private:
   enum class Rule : std::uint8_t {
@@ -52,6 +54,9 @@ class Ruler {
   };
 
   static Rule rule_called(std::string_view metric);
+  [[nodiscard]] bool wraps_round() const {
+    return rule_ == Rule::kFirstDiffractometer || rule_ == Rule::kSecondDiffractometer;
+  }
   [[nodiscard]] double distance(const Point& gaps) const;
   [[nodiscard]] Cost plain(double x, double y, double z) const {
     return static_cast<Cost>(std::sqrt(x * x + y * y + z * z) * scale_ + bias_);

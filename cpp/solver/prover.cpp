@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "bounds/round_trip.hpp"
+#include "bounds/radial_bound.hpp"
 #include "bounds/strong_bound.hpp"
 
 namespace lexitour::solver {
@@ -52,13 +52,13 @@ Prover::Prover(const Instance& instance, Neighbours& neighbours, Incumbent& incu
             .emplace(flattened_ && (graph_ || assigns_) ? flat_legs_.emplace(*instance_) : legs_)
             .bound();
   }
-  if (all_bounds && bounds::round_trips_suit(instance)) {
-    round_trip_ = bounds::seek_round_trips(&legs_, true, &bound_);
+  if (all_bounds && bounds::radial_bound_suits(instance)) {
+    radial_ = bounds::raise_radial_bound(&legs_, true, &bound_);
   }
   if (all_bounds) strong_ = bounds::raise_strong_bound(legs_, neighbours, strong_bound_);
 }
 
-const Instance* Prover::plain_instance() const {
+const Instance* Prover::flat_instance() const {
   return has_plain_tables(*instance_) ? instance_ : nullptr;
 }
 
@@ -131,8 +131,8 @@ Cost Prover::assignment_proof_bound() const {
 // no plan.
 bool Prover::step_bounds(bool proving) {
   const bool assigned = !assignment_ || assignment_->complete();
-  if (!round_trip_.done()) {
-    work_ += round_trip_.step();
+  if (!radial_.done()) {
+    work_ += radial_.step();
   } else if (tree_due_ && (instance_->symmetric ||
                            (assigned && !(proving && assigns_ && work_ < kWorkBeforeTree)))) {
     if (!tree_) {

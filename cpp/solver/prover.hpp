@@ -56,7 +56,7 @@ class Prover {
   void resume_assignment_proof(Cost bound) { resumed_bound_ = bound; }
 
   // The instance that the proofs work on, or null if its costs are not plain tables.
-  [[nodiscard]] const Instance* plain_instance() const;
+  [[nodiscard]] const Instance* flat_instance() const;
   // A cost that is higher than that of any plan.
   [[nodiscard]] Cost ceiling() const { return ceiling_; }
   // Takes over the bound of a proof that runs elsewhere.
@@ -92,7 +92,7 @@ class Prover {
   std::optional<bounds::AssignmentBound> assignment_;  // empty without cost tables
   std::optional<lagrangian::Graph> graph_;
   bool assigns_;  // whether the assignment proof applies and has not given up
-  Task round_trip_;
+  Task radial_;
   bool tree_due_;
   std::optional<bounds::TreeBound> tree_;
   Task strong_;

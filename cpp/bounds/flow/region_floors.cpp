@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "bounds/round_trip.hpp"
-
 namespace lexitour::bounds::flow {
 
 RegionFloors::RegionFloors(const Formulation& formulation, const Commodity& commodity,
@@ -11,7 +9,7 @@ RegionFloors::RegionFloors(const Formulation& formulation, const Commodity& comm
     : formulation_(&formulation), commodity_(&commodity), radii_(formulation.cities()) {
   const Instance& instance = formulation.instance();
   const Space& space = *instance.space;
-  if (is_nearly_metric(space.ruler())) {
+  if (space.ruler().is_nearly_metric()) {
     const auto in_steps = [&](Cost distance) {
       return formulation.of_distance(commodity, distance) >> kSlopeBits;
     };

@@ -16,13 +16,10 @@
 
 namespace lexitour::bounds {
 
-// Whether its distances are those of a true metric, or those rounded to whole units.
-bool is_nearly_metric(const Ruler& ruler);
-
-bool round_trips_suit(const Instance& instance);
+bool radial_bound_suits(const Instance& instance);
 
 // Raises `bound` when the task ends. It ignores cities that may be skipped or cannot be reached.
 // Unless it may seek paths, a rounded metric gets direct trips at any size.
-Task seek_round_trips(const CheapestLegs* legs, bool may_seek_paths, Cost* bound);
+Task raise_radial_bound(const CheapestLegs* legs, bool may_seek_paths, Cost* bound);
 
 }  // namespace lexitour::bounds

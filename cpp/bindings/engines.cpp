@@ -57,7 +57,7 @@ decltype(solver::Input::costs) cost_source(Costs costs) {
                             .owner = tables};
 }
 
-void bind_engines(nb::module_& module) {
+void bind_core(nb::module_& module) {
   using solver::Engines;
   const auto unlocked = nb::call_guard<nb::gil_scoped_release>();
   nb::class_<Engines>(module, "Engines")
@@ -111,7 +111,7 @@ void bind_engines(nb::module_& module) {
       .def("expect",
            [](Engines& self, double now, double left) { self.annealing().expect(now, left); })
       .def("adopt", [](Engines& self, Cost bound) { self.prover().adopt(bound); })
-      .def_prop_ro("flat_instance", [](Engines& self) { return self.prover().plain_instance(); })
+      .def_prop_ro("flat_instance", [](Engines& self) { return self.prover().flat_instance(); })
       .def_prop_ro("ceiling", [](Engines& self) { return self.prover().ceiling(); })
       .def_prop_ro("proof_bound", [](Engines& self) { return self.prover().proof_bound(); })
       .def("offer",
@@ -194,13 +194,13 @@ void bind_kernels(nb::module_& module) {
 }  // namespace
 }  // namespace lexitour
 
-void bind_exact(nb::module_& module) {
+void bind_engines(nb::module_& module) {
   module.attr("FORBIDDEN") = lexitour::kForbidden;
   module.attr("LARGEST_SUM") = lexitour::kLargestSum;
   module.attr("OPEN") = lexitour::kOpen;
   module.attr("UNBOUNDED") = lexitour::kUnbounded;
   lexitour::bind_space(module);
   lexitour::bind_layered_proof(module);
-  lexitour::bind_engines(module);
+  lexitour::bind_core(module);
   lexitour::bind_kernels(module);
 }

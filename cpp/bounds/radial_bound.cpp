@@ -1,4 +1,4 @@
-#include "bounds/round_trip.hpp"
+#include "bounds/radial_bound.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -54,22 +54,16 @@ Task find_paths(const CheapestLegs* legs, bool outwards, bool direct, std::vecto
 
 }  // namespace
 
-bool is_nearly_metric(const Ruler& ruler) {
-  // The X-ray rules take 360 for a full turn, which keeps no triangles beyond one turn.
-  const bool wraps_round = ruler.between({}, {360, 0, 0}) < ruler.between({}, {180, 0, 0});
-  return ruler.keeps_triangles() || (ruler.exponent() == 0 && !wraps_round);
-}
-
-bool round_trips_suit(const Instance& instance) {
+bool radial_bound_suits(const Instance& instance) {
   if (instance.cheapest < 0) return false;
   if (instance.space == nullptr) return instance.longest() && has_time_for_paths(instance);
-  return is_nearly_metric(instance.space->ruler()) || has_time_for_paths(instance);
+  return instance.space->ruler().is_nearly_metric() || has_time_for_paths(instance);
 }
 
-Task seek_round_trips(const CheapestLegs* legs, bool may_seek_paths, Cost* bound) {
+Task raise_radial_bound(const CheapestLegs* legs, bool may_seek_paths, Cost* bound) {
   const Instance& instance = legs->instance();
   const bool is_rounded = instance.space != nullptr && !direct_is_shortest(instance) &&
-                          is_nearly_metric(instance.space->ruler()) &&
+                          instance.space->ruler().is_nearly_metric() &&
                           !(may_seek_paths && has_time_for_paths(instance));
   const bool direct = is_rounded || direct_is_shortest(instance);
   std::vector<Cost> there;
