@@ -1,6 +1,5 @@
 #include "heuristic/fleet.hpp"
 
-#include <tuple>
 #include <utility>
 
 namespace lexitour::heuristic {
@@ -9,26 +8,12 @@ Fleet::Fleet(const Instance& instance) {
   const Rules& rules = instance.rules;
   const bool prices_differ = rules.charges.in_use() || rules.least_factor != rules.most_factor;
   if (!prices_differ || !rules.resources.in_use<Additive>()) return;
-  groups_ = Partition(instance.salesmen());
-  groups_.refine([&](int salesman) {
-    const Salesman& own = rules.salesmen[salesman];
-    return std::tuple(instance.first_tables[salesman], own.start, own.end);
-  });
-  for (const Territories* territories : {&rules.territories, &rules.charges.owners()}) {
-    if (!territories->in_use()) continue;
-    std::vector<std::vector<int>> held = territories->held();
-    groups_.refine([&](int salesman) { return std::move(held[salesman]); });
-  }
+  groups_ = instance.types.by_unfactored_costs;
   rules.resources.for_each<OrderDependent>([&](const auto& resource) {
     groups_.refine([&](int salesman) { return resource.vehicle_key(salesman); });
   });
 
-  types_ = groups_;
-  types_.refine([&](int salesman) {
-    const auto [least, most] = instance.team[salesman];
-    return std::tuple(instance.types.by_resources.of(salesman), rules.salesmen[salesman].factor,
-                      rules.charges.fixed(salesman), least, most);
-  });
+  types_ = alike_in_all(instance);
   std::vector<Type> types(types_.size());
   for (int salesman = 0; salesman < instance.salesmen(); ++salesman) {
     types[types_.of(salesman)].push_back(salesman);

@@ -42,9 +42,13 @@ struct VehicleTypes {
   VehicleTypes() = default;
   explicit VehicleTypes(const Instance& instance);
 
-  Partition by_stop_rules;  // from one table, a leg between two stops costs them the same
-  Partition by_leg_costs;   // every leg costs them the same, fixed costs aside
-  Partition by_resources;   // a route of given costs is feasible for all or for none
+  Partition by_stop_rules;        // from one table, a leg between two stops costs them the same
+  Partition by_unfactored_costs;  // they differ in no leg, but for their factors and fixed costs
+  Partition by_leg_costs;         // every leg costs them the same, fixed costs aside
+  Partition by_resources;         // a route of given costs is feasible for all or for none
 };
+
+// Salesmen who can swap any routes, as they also share their stop counts and their fixed cost.
+Partition alike_in_all(const Instance& instance);
 
 }  // namespace lexitour

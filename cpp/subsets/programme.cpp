@@ -32,7 +32,7 @@ bool Programme::suits(const Instance& instance) {
            std::is_same_v<R, FurtherLoadsResource>;
   });
   return knows_rules && sets * instance.salesmen() <= kMostSetsOfTeam &&
-         sets * instance.cities / 2 * vehicle_types(instance).size() <= kMostStates &&
+         sets * instance.cities / 2 * alike_in_all(instance).size() <= kMostStates &&
          std::ssize(scarce_facilities(instance)) <= kMostScarceFacilities;
 }
 
@@ -40,7 +40,7 @@ Work Programme::estimated_work(const Instance& instance) {
   const int stops = instance.cities - 1;
   const Work legs = Work{only(instance.cities)} * stops * stops / 4;
   const Work work_of_leg = order_matters(instance.rules.resources) ? 20 : 4;
-  return vehicle_types(instance).size() * legs * work_of_leg +
+  return alike_in_all(instance).size() * legs * work_of_leg +
          (instance.salesmen() - 1) * convolution_work(stops);
 }
 

@@ -1,18 +1,6 @@
 #include "subsets/team.hpp"
 
-#include <tuple>
-
 namespace lexitour::subsets {
-
-Partition vehicle_types(const Instance& instance) {
-  Partition types = instance.types.by_leg_costs;
-  types.refine([&](int salesman) {
-    const auto [least, most] = instance.team[salesman];
-    return std::tuple(instance.types.by_resources.of(salesman), least, most,
-                      instance.rules.charges.fixed(salesman));
-  });
-  return types;
-}
 
 std::vector<int> scarce_facilities(const Instance& instance) {
   std::vector<int> scarce;
@@ -24,7 +12,7 @@ std::vector<int> scarce_facilities(const Instance& instance) {
 }
 
 Team::Team(const Instance& original)
-    : instance(&original), types(vehicle_types(original)), skip_costs(only(original.cities)) {
+    : instance(&original), types(alike_in_all(original)), skip_costs(only(original.cities)) {
   std::vector<Uses> uses(original.facilities());
   for (const int facility : scarce_facilities(original)) {
     uses[facility] = Uses(scarce, 1);

@@ -9,8 +9,6 @@
 
 namespace lexitour::subsets {
 
-// Salesmen who can swap any routes.
-Partition vehicle_types(const Instance& instance);
 std::vector<int> scarce_facilities(const Instance& instance);
 
 struct Team {
