@@ -12,6 +12,21 @@
 
 namespace lexitour {
 
+// What one salesman can carry. It is a plain value, so a loop may keep a copy at hand.
+class LoadLimit {
+ public:
+  LoadLimit() = default;
+  explicit LoadLimit(Load capacity) : capacity_(capacity) {}
+
+  [[nodiscard]] bool fits(Load load) const { return load <= capacity_; }
+  [[nodiscard]] double excess(Load load) const {
+    return static_cast<double>(std::max(Load(0), load - capacity_).units());
+  }
+
+ private:
+  Load capacity_;
+};
+
 class LoadResource : public ResourceDefaults {
  public:
   using Segment = Load;
@@ -34,9 +49,10 @@ class LoadResource : public ResourceDefaults {
   }
 
   [[nodiscard]] Load at_stop(int city) const { return demands_[city]; }
-  [[nodiscard]] bool fits(int salesman, Load load) const { return load <= capacities_[salesman]; }
+  [[nodiscard]] LoadLimit limit(int salesman) const { return LoadLimit(capacities_[salesman]); }
+  [[nodiscard]] bool fits(int salesman, Load load) const { return limit(salesman).fits(load); }
   [[nodiscard]] double excess(int salesman, Load load) const {
-    return static_cast<double>(std::max(Load(0), load - capacities_[salesman]).units());
+    return limit(salesman).excess(load);
   }
 
   static Load at_start(int /*salesman*/) { return {}; }

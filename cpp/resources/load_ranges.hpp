@@ -147,6 +147,8 @@ class LoadRangesResource : public LoadKinds {
 // Any number of further kinds. Segments would be too large, so each route is judged whole.
 class FurtherLoadsResource : public LoadKinds {
  public:
+  static constexpr bool kJudgesSets = true;
+
   struct Segment {};
 
   using LoadKinds::LoadKinds;

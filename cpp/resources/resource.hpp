@@ -81,6 +81,8 @@ struct ResourceDefaults {
   // `has_leasts` and `shortfall`, as in load_ranges.hpp. Its `excess` and `best_of` ignore the
   // least, but `dominates` heeds it.
   static constexpr bool kMayHaveLeasts = false;
+  // Only the set of a route's stops matters, and `excess_of_route` judges that in full.
+  static constexpr bool kJudgesSets = false;
 
   static Properties properties() { return {}; }
   // Whether the two cities can swap places in every plan.

@@ -28,8 +28,7 @@ bool Programme::suits(const Instance& instance) {
   if (instance.cities - 1 > kMostStops || instance.salesmen() > kMostSalesmen) return false;
   const Work sets = only(instance.cities);
   const bool knows_rules = instance.rules.resources.all_of([]<class R>(const R& own) {
-    return !own.is_relaxed() || std::is_same_v<R, TimeResource> ||
-           std::is_same_v<R, FurtherLoadsResource>;
+    return !own.is_relaxed() || R::kJudgesSets || std::is_same_v<R, TimeResource>;
   });
   return knows_rules && sets * instance.salesmen() <= kMostSetsOfTeam &&
          sets * instance.cities / 2 * alike_in_all(instance).size() <= kMostStates &&

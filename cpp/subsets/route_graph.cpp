@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <optional>
-#include <type_traits>
 #include <utility>
 
 namespace lexitour::subsets {
@@ -20,7 +19,7 @@ constexpr std::size_t kPadding = 24;
 
 bool order_matters(const Resources& resources) {
   return !resources.all_of<OrderDependent>(
-      []<class R>(const R& /*resource*/) { return std::is_same_v<R, FurtherLoadsResource>; });
+      []<class R>(const R& /*resource*/) { return R::kJudgesSets; });
 }
 
 RouteGraph::RouteGraph(const Instance& instance, int salesman, std::span<const Uses> uses)
@@ -94,11 +93,12 @@ bool RouteGraph::keeps_set_rules(Set set, const Resources::Sums& sums) const {
       resources_->falls_short(salesman_, sums, set != 0)) {
     return false;
   }
-  const auto& further = resources_->get<FurtherLoadsResource>();
-  if (!further.in_use()) return true;
-  std::vector<int> stops;
-  for (const int city : Cities::of(set)) stops.push_back(city);
-  return further.excess_of_route(salesman_, stops) == 0;
+  return resources_->all_of([&]<class R>(const R& own) {
+    if (!R::kJudgesSets) return true;
+    std::vector<int> stops;
+    for (const int city : Cities::of(set)) stops.push_back(city);
+    return own.excess_of_route(salesman_, stops) == 0;
+  });
 }
 
 void RouteGraph::judge_sets() {

@@ -1,5 +1,6 @@
 #include "heuristic/capacitated/overload_penalty.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace lexitour::heuristic::capacitated {
@@ -25,9 +26,9 @@ constexpr double kStepAtEnd = 0.05;
 }  // namespace
 
 OverloadPenalty::OverloadPenalty(const Problem& problem)
-    : capacity_(problem.capacity()),
-      curve_(kCurve / problem.mean_demand()),
-      unit_(problem.typical_detour() / problem.mean_demand()),
+    : limit_(problem.vehicle().limit),
+      curve_(kCurve / problem.vehicle().mean_load),
+      unit_(problem.typical_detour() / problem.vehicle().mean_load),
       usual_weight_(kFirstWeight * unit_),
       weight_(usual_weight_) {}
 

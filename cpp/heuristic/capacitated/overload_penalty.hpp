@@ -2,9 +2,6 @@
 // would keep changing which plans seem good.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-
 #include "heuristic/capacitated/problem.hpp"
 
 namespace lexitour::heuristic::capacitated {
@@ -14,8 +11,8 @@ class OverloadPenalty {
   explicit OverloadPenalty(const Problem& problem);
 
   // It grows faster than the excess, or one route would take on the loads of several.
-  [[nodiscard]] double of(std::int64_t load) const {
-    const auto excess = static_cast<double>(std::max(std::int64_t{0}, load - capacity_));
+  [[nodiscard]] double of(Load load) const {
+    const double excess = limit_.excess(load);
     return weight_ * excess * (1 + curve_ * excess);
   }
 
@@ -23,7 +20,7 @@ class OverloadPenalty {
   void adapt(int overloaded, double progress);
 
  private:
-  std::int64_t capacity_;
+  LoadLimit limit_;
   double curve_;
   double unit_;          // the weight at which a typical stop too many costs about one detour
   double usual_weight_;  // before the end of a cycle

@@ -21,21 +21,26 @@ constexpr double kLeastDetour = 1000;
 
 constexpr double kMostShareOfShortcuts = 0.1;
 
+const LoadResource& load_of(const Instance& instance) {
+  return instance.rules.resources.get<LoadResource>();
+}
+
 // A power of two, so that small whole costs stay exact.
 double scale_for(const Instance& instance) {
   const auto dearest = static_cast<double>(std::max(Cost{1}, instance.dearest));
   return std::ldexp(1.0, std::ilogb(kLongestLeg / dearest));
 }
 
-// A most that the capacity implies is dropped, as it would bar the overloads that help the search.
+// A most that the load implies is dropped, as it would bar the overloads that help the search.
 int most_stops_of(const Instance& instance) {
   const int most = instance.team.front().most;
   if (most >= instance.cities - 1) return most;
-  const Packing& load = instance.packings.front();
-  std::vector<std::int64_t> sizes(load.sizes.begin() + 1, load.sizes.end());
-  std::ranges::nth_element(sizes, sizes.begin() + most);
-  const bool is_implied = std::reduce(sizes.begin(), sizes.begin() + most + 1) > load.rooms.front();
-  return is_implied ? instance.cities - 1 : most;
+  const LoadResource& resource = load_of(instance);
+  std::vector<Load> loads;
+  for (int city = 1; city < instance.cities; ++city) loads.push_back(resource.at_stop(city));
+  std::ranges::nth_element(loads, loads.begin() + most);
+  const Load lightest = std::reduce(loads.begin(), loads.begin() + most + 1);
+  return resource.fits(0, lightest) ? most : instance.cities - 1;
 }
 
 // The moves take it that a further stop seldom makes a route cheaper.
@@ -74,17 +79,19 @@ std::optional<Vehicle> Vehicle::of(const Instance& instance) {
   if (!has_one_load_and_no_other_rule(instance) || instance.types.by_resources.size() > 1 ||
       !std::ranges::all_of(instance.team, is_like_first))
     return std::nullopt;
-  const Packing& load = instance.packings.front();
-  const Vehicle vehicle{load.rooms.front(), most_stops_of(instance), load.mean_size()};
+  const Packing& packing = instance.packings.front();
+  const double mean = packing.mean_size();
+  const Vehicle vehicle{load_of(instance).limit(0), most_stops_of(instance), mean,
+                        static_cast<double>(packing.rooms.front()) / mean};
   // The counts are kept in every move, which is too strict where they bind more than the load.
-  const bool load_binds = vehicle.capacity > 0 && vehicle.mean_stops() <= vehicle.most_stops;
+  const bool load_binds = 0 < vehicle.mean_stops && vehicle.mean_stops <= vehicle.most_stops;
   return load_binds ? std::optional(vehicle) : std::nullopt;
 }
 
 bool Problem::suits_rules(const Instance& instance) {
   if (instance.cities < kLeastCities || instance.cities >= kMostCities) return false;
   const std::optional<Vehicle> vehicle = Vehicle::of(instance);
-  return vehicle && vehicle->mean_stops() <= kMostMeanStops;
+  return vehicle && vehicle->mean_stops <= kMostMeanStops;
 }
 
 bool Problem::suits_costs(const Instance& instance, const Neighbours& neighbours) {
@@ -104,7 +111,7 @@ Problem::Problem(const Instance& instance, const Neighbours& neighbours, Vehicle
       origins_(std::move(origins)),
       cities_(origins_.size()),
       salesmen_(salesmen),
-      demands_(1),
+      loads_(1),
       list_starts_(2),
       scale_(scale_for(instance)),
       columns_(instance.symmetric ? 0 : cities_ * cities_),
@@ -112,7 +119,7 @@ Problem::Problem(const Instance& instance, const Neighbours& neighbours, Vehicle
   std::vector<int> numbers(instance.cities, kDepot);
   for (int city = 1; city < cities(); ++city) numbers[origin(city)] = city;
   for (int city = 1; city < cities(); ++city) {
-    demands_.push_back(instance.packings.front().sizes[origin(city)]);
+    loads_.push_back(load_of(instance).at_stop(origin(city)));
     for (const int other : neighbours.of(origin(city))) {
       if (numbers[other] != kDepot) lists_.push_back(numbers[other]);
     }

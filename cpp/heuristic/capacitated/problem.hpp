@@ -1,5 +1,6 @@
 // The capacitated vehicle routing problem: equal salesmen, one base, one load and no other rule.
 // It is stated in a compact form, which does not change once it is complete, so threads share it.
+// What a stop adds to a load, and whether that fits, is for resources/load.hpp to say.
 #pragma once
 
 #include <cstddef>
@@ -23,11 +24,10 @@ struct Vehicle {
   // Nothing unless the rules are those of a capacitated problem.
   static std::optional<Vehicle> of(const Instance& instance);
 
-  std::int64_t capacity;
+  LoadLimit limit;
   int most_stops;
-  double mean_demand;
-
-  [[nodiscard]] double mean_stops() const { return static_cast<double>(capacity) / mean_demand; }
+  double mean_load;   // of a stop
+  double mean_stops;  // when it is full
 };
 
 class Problem {
@@ -51,7 +51,6 @@ class Problem {
   [[nodiscard]] int cities() const { return static_cast<int>(cities_); }
   [[nodiscard]] int salesmen() const { return salesmen_; }
   [[nodiscard]] int origin(int city) const { return origins_[city]; }
-  [[nodiscard]] int most_stops() const { return vehicle_.most_stops; }
   [[nodiscard]] bool is_symmetric() const { return instance_->symmetric; }
   // In a part, a city may have none.
   [[nodiscard]] std::span<const int> neighbours(int city) const {
@@ -59,9 +58,8 @@ class Problem {
                                      list_starts_[city + 1] - list_starts_[city]);
   }
 
-  [[nodiscard]] std::int64_t capacity() const { return vehicle_.capacity; }
-  [[nodiscard]] std::int64_t demand(int city) const { return demands_[city]; }
-  [[nodiscard]] double mean_demand() const { return vehicle_.mean_demand; }
+  [[nodiscard]] const Vehicle& vehicle() const { return vehicle_; }
+  [[nodiscard]] Load load_at(int city) const { return loads_[city]; }
 
   // The legs out of a city and into it, by their other end.
   [[nodiscard]] const Length* legs_from(int city) const { return &legs_[city * cities_]; }
@@ -80,7 +78,7 @@ class Problem {
   std::vector<int> origins_;
   std::size_t cities_;
   int salesmen_;
-  std::vector<std::int64_t> demands_;
+  std::vector<Load> loads_;
   std::vector<int> lists_;  // of neighbours
   std::vector<std::size_t> list_starts_;
   double scale_;

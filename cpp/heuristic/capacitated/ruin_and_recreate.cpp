@@ -38,10 +38,8 @@ RuinAndRecreate::RuinAndRecreate(const Problem& problem, const OverloadPenalty& 
       penalty_(&penalty),
       solution_(&solution),
       random_(&random),
-      longest_string_(std::min(
-          kLongestString,
-          1 + static_cast<int>(static_cast<double>(problem.capacity()) / problem.mean_demand()))),
-      orders_{ranks_by(problem.cities(), [&](int city) { return -problem.demand(city); }),
+      longest_string_(std::min(kLongestString, 1 + static_cast<int>(problem.vehicle().mean_stops))),
+      orders_{ranks_by(problem.cities(), [&](int city) { return -problem.load_at(city); }),
               ranks_by(problem.cities(), [&](int city) { return -problem.leg(kDepot, city); }),
               ranks_by(problem.cities(), [&](int city) { return problem.leg(kDepot, city); })},
       near_(problem.cities()) {}
@@ -138,12 +136,13 @@ bool RuinAndRecreate::recreate(double budget, Work& work) {
 // Most routes are too full for the city, and their penalty alone rules them out.
 RuinAndRecreate::Insertion RuinAndRecreate::best_insertion(int city, double budget, Work& work) {
   const Problem& problem = *problem_;
-  const std::int64_t demand = problem.demand(city);
+  const Load load = problem.load_at(city);
   Insertion best{budget};
   Work steps = 0;
   const auto try_route = [&](int salesman, const Route& route, Length likely) {
-    const double penalty = penalty_->of(route.load + demand) - penalty_->of(route.load);
-    if (penalty + likely >= best.delta || route.stops() == problem.most_stops()) return likely;
+    const double penalty = penalty_->of(route.load + load) - penalty_->of(route.load);
+    if (penalty + likely >= best.delta || route.stops() == problem.vehicle().most_stops)
+      return likely;
     const auto [after, added] = route.cheapest_place(problem, city);
     steps += 12 + route.stops();
     if (penalty + added < best.delta) best = {penalty + added, salesman, after};

@@ -85,8 +85,8 @@ bool Search::try_tail_exchange(int city, double threshold, Work& work) {
   const int next = one.visits[cut + 1].city;
   const int other_next = other.visits[other_cut + 1].city;
 
-  const std::int64_t other_head = solution_.stop(other_last).load;
-  const std::int64_t load =
+  const Load other_head = solution_.stop(other_last).load;
+  const Load load =
       solution_.stop(last).load + (joins_heads ? other_head : other.load - other_head);
   const Length joined = joins_heads ? problem.leg(last, other_last) + problem.leg(next, other_next)
                                     : problem.leg(last, other_next) + problem.leg(other_last, next);
@@ -109,7 +109,7 @@ bool Search::try_tail_exchange(int city, double threshold, Work& work) {
     second.visits.assign(other.visits.begin(), other_tail);
     second.visits.insert(second.visits.end(), tail, one.visits.end());
   }
-  if (std::max(first.stops(), second.stops()) > problem.most_stops()) {
+  if (std::max(first.stops(), second.stops()) > problem.vehicle().most_stops) {
     solution_.drop_drafts();
     return false;
   }

@@ -5,13 +5,13 @@
 namespace lexitour::heuristic::capacitated {
 
 void Route::measure(const Problem& problem) {
-  std::int64_t demands = 0;
+  Load loads;
   std::int64_t legs = 0;
   for (int rank = 0, last = stops(); rank <= last; ++rank) {
     legs += visits[rank].leg = problem.leg(visits[rank].city, visits[rank + 1].city);
-    demands += problem.demand(visits[rank].city);
+    loads += problem.load_at(visits[rank].city);
   }
-  load = demands;
+  load = loads;
   length = legs;
 }
 
@@ -19,7 +19,7 @@ void Route::insert(const Problem& problem, int city, int after) {
   const Length in = problem.legs_to(city)[visits[after].city];
   const Length out = problem.legs_from(city)[visits[after + 1].city];
   length += in + out - std::exchange(visits[after].leg, in);
-  load += problem.demand(city);
+  load += problem.load_at(city);
   visits.insert(visits.begin() + after + 1, {city, out});
 }
 
@@ -54,16 +54,17 @@ void Solution::copy_routes(Routes& routes, Work& work) const {
 }
 
 void Solution::keep_drafts(Work& work) {
-  const auto overloads = [&](const Route& own) { return own.load > problem_->capacity() ? 1 : 0; };
+  const LoadLimit limit = problem_->vehicle().limit;
+  const auto overloads = [&](const Route& own) { return limit.fits(own.load) ? 0 : 1; };
   for (const int salesman : drafted_) {
     Route& route = routes_[salesman];
     length_ += drafts_[salesman].length - route.length;
     overloaded_ += overloads(drafts_[salesman]) - overloads(route);
     std::swap(route, drafts_[salesman]);
-    std::int64_t load = 0;
+    Load load;
     for (int rank = 1; rank <= route.stops(); ++rank) {
       const int city = route.visits[rank].city;
-      stops_[city] = {salesman, rank, load += problem_->demand(city)};
+      stops_[city] = {salesman, rank, load += problem_->load_at(city)};
     }
     if (route.stops() == 0 && idle_ == kNoSalesman) idle_ = salesman;
     work += 20 + 2 * route.stops();

@@ -24,7 +24,7 @@ struct Route {
   };
 
   std::vector<Visit> visits = std::vector<Visit>(2);  // with the depot at both ends
-  std::int64_t load = 0;
+  Load load{};
   std::int64_t length = 0;
 
   [[nodiscard]] int stops() const { return static_cast<int>(visits.size()) - 2; }
@@ -52,7 +52,7 @@ class Solution {
   struct Stop {
     int salesman = 0;
     int rank = 0;
-    std::int64_t load = 0;  // of its route, up to and with itself
+    Load load{};  // of its route, up to and with itself
   };
 
   explicit Solution(const Problem& problem);

@@ -56,7 +56,7 @@ std::optional<capacitated::Vehicle> vehicle_for_small_regions(const Instance& in
                                                               const Neighbours& neighbours) {
   if (instance.cities > kMostCitiesForSmallRegions) return std::nullopt;
   const auto vehicle = capacitated::Vehicle::of(instance);
-  const bool suits = vehicle && vehicle->mean_stops() <= kMostMeanStopsInSmallRegions &&
+  const bool suits = vehicle && vehicle->mean_stops <= kMostMeanStopsInSmallRegions &&
                      capacitated::Problem::suits_costs(instance, neighbours);
   return suits ? vehicle : std::nullopt;
 }
