@@ -6,6 +6,15 @@
 
 namespace lexitour {
 
+void note_if_fastest(const Shift& shift, std::vector<const Shift*>& fastest) {
+  const auto known = std::ranges::find(fastest, shift.table, &Shift::table);
+  if (known == fastest.end()) {
+    fastest.push_back(&shift);
+  } else if (shift.multiplier < (*known)->multiplier) {
+    *known = &shift;
+  }
+}
+
 void Clock::set_stops(std::span<const Duration> service,
                       std::span<const std::vector<Window>> given) {
   require(service.size() == given.size(), "each stop needs its service time and its windows");

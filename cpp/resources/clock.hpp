@@ -45,6 +45,9 @@ struct Shift {
   auto operator<=>(const Shift&) const = default;
 };
 
+// Adds a shift to a list that has the fastest on each table of travel times.
+void note_if_fastest(const Shift& shift, std::vector<const Shift*>& fastest);
+
 struct Clock {
   struct Stop {
     Window span;  // from the beginning of its first window to the end of its last

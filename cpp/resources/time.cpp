@@ -158,13 +158,7 @@ std::vector<Packing> TimeResource::packings() const {
     const Duration day = std::min(shift.max_duration, shift.latest - shift.earliest);
     if (day >= clock.horizon) return {};
     packing.rooms.push_back(std::max<Cost>(0, day.units()));
-    if (clock.space) continue;
-    const auto known = std::ranges::find(fastest, shift.table, &Shift::table);
-    if (known == fastest.end()) {
-      fastest.push_back(&shift);
-    } else if (shift.multiplier < (*known)->multiplier) {
-      *known = &shift;
-    }
+    if (!clock.space) note_if_fastest(shift, fastest);
   }
   packing.sizes.push_back(0);
   Duration longest_way;

@@ -15,7 +15,7 @@ namespace lexitour::bounds::flow {
 namespace {
 
 constexpr int kMostCities = 200'000;
-// The times of each commodity take quadratic work, in one step.
+// The times of each commodity take quadratic work.
 constexpr int kMostCitiesForTime = 2000;
 constexpr int kMostCommodities = 20;
 constexpr int kMostCommoditiesTimesCities = 60'000;
@@ -81,12 +81,11 @@ std::vector<float> detours_of(const Formulation& formulation, const Neighbours& 
 
 class FlowBound {
  public:
-  FlowBound(const CheapestLegs& legs, const Neighbours& neighbours, Resolution resolution,
-            Cost& bound)
-      : cities_(legs.instance().cities),
+  FlowBound(Formulation formulation, const Neighbours& neighbours, Cost& bound)
+      : cities_(formulation.cities()),
         neighbours_(&neighbours),
         bound_(&bound),
-        formulation_(legs, resolution),
+        formulation_(std::move(formulation)),
         duals_(formulation_),
         ascent_(formulation_, duals_, detours_of(formulation_, neighbours)) {}
 
@@ -199,7 +198,9 @@ Resolution resolution_for(const Instance& instance, bool by_time) {
 Task raise_bound(const CheapestLegs* legs, Neighbours* neighbours, Resolution resolution,
                  Cost* bound) {
   while (!neighbours->complete()) co_yield neighbours->step();
-  FlowBound flow_bound(*legs, *neighbours, resolution, *bound);
+  Formulation formulation(*legs, resolution);
+  for (Task task = formulation.find_passages(); !task.done();) co_yield task.step();
+  FlowBound flow_bound(std::move(formulation), *neighbours, *bound);
   for (Task task = flow_bound.run(); !task.done();) co_yield task.step();
 }
 

@@ -14,7 +14,10 @@ constexpr int kSpareBits = 3;
 }  // namespace
 
 Formulation::Formulation(const CheapestLegs& legs, Resolution resolution)
-    : legs_(&legs), scale_(legs.instance(), kSpareBits), by_time_(resolution.by_time) {
+    : legs_(&legs),
+      scale_(legs.instance(), kSpareBits),
+      most_levels_(resolution.levels),
+      by_time_(resolution.by_time) {
   const auto& time = instance().rules.resources.get<TimeResource>();
   const FewestVehicles tightest = FewestVehicles::tightest(instance());
   packing_ = tightest.packing();
@@ -29,23 +32,30 @@ Formulation::Formulation(const CheapestLegs& legs, Resolution resolution)
   }
   set_stop_costs(groups);
   std::erase_if(commodities_, [](const Commodity& own) { return own.members.empty(); });
+  for (Commodity& commodity : commodities_) describe(commodity);
+  if (time.in_use()) {
+    std::vector<int> team(instance().salesmen());
+    std::iota(team.begin(), team.end(), 0);
+    timetable_.emplace(time.clock(), team);
+  }
+}
+
+Task Formulation::find_passages() {
   for (Commodity& commodity : commodities_) {
-    describe(commodity);
     if (by_time_) {
-      commodity.top_level = resolution.levels - 1;
-      commodity.passages = Timetable(time.clock(), commodity.members).passages(commodity.top_level);
+      commodity.top_level = most_levels_ - 1;
+      const Timetable own(instance().rules.resources.get<TimeResource>().clock(),
+                          commodity.members);
+      for (Task task = own.find_passages(commodity.top_level, &commodity.passages); !task.done();) {
+        co_yield task.step();
+      }
     } else {
-      set_loads(commodity, resolution.levels);
+      set_loads(commodity);
     }
     for (int city = 1; city < cities(); ++city) {
       if (commodity.passages[city].most_in < 0) commodity.stop_costs[city] = kForbidden;
     }
     levels_ = std::max(levels_, (commodity.top_level / kBlock + 1) * kBlock);
-  }
-  if (time.in_use()) {
-    std::vector<int> team(instance().salesmen());
-    std::iota(team.begin(), team.end(), 0);
-    timetable_.emplace(time.clock(), team);
   }
 }
 
@@ -121,7 +131,7 @@ void Formulation::describe(Commodity& commodity) const {
 }
 
 // A load that never binds gets only level 0.
-void Formulation::set_loads(Commodity& commodity, int most_levels) const {
+void Formulation::set_loads(Commodity& commodity) const {
   Cost room = 0;
   int least_stops = cities();
   for (const int salesman : commodity.members) {
@@ -129,7 +139,7 @@ void Formulation::set_loads(Commodity& commodity, int most_levels) const {
     least_stops = std::min(least_stops, instance().team[salesman].least);
   }
   const bool binds = 0 < room && room < whole_load_;
-  commodity.top_level = binds ? static_cast<int>(std::min<Cost>(room, most_levels - 1)) : 0;
+  commodity.top_level = binds ? static_cast<int>(std::min<Cost>(room, most_levels_ - 1)) : 0;
   const Cost top = commodity.top_level * kWholeLevel;
   commodity.passages.resize(cities());
   for (int city = 1; city < cities(); ++city) {

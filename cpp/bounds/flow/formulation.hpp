@@ -51,6 +51,8 @@ struct Resolution {
 class Formulation {
  public:
   Formulation(const CheapestLegs& legs, Resolution resolution);
+  // All that follows needs it done.
+  Task find_passages();
 
   [[nodiscard]] const Instance& instance() const { return legs_->instance(); }
   [[nodiscard]] const CostScale& scale() const { return scale_; }
@@ -81,7 +83,7 @@ class Formulation {
   [[nodiscard]] Cost room_of(int salesman) const;
   [[nodiscard]] Cost size_of(int city) const;
   void describe(Commodity& commodity) const;
-  void set_loads(Commodity& commodity, int most_levels) const;
+  void set_loads(Commodity& commodity) const;
   void set_stop_costs(const Partition& groups);
   [[nodiscard]] Cost between_places(const Commodity& commodity, int from, int to) const;
 
@@ -93,6 +95,7 @@ class Formulation {
   bool has_charges_ = false;  // if not, the least charges of any plan are added at the end
   int levels_ = kBlock;
   std::vector<Commodity> commodities_;
+  int most_levels_;
   bool by_time_;
   std::optional<Timetable> timetable_;  // of the whole team
 };

@@ -4,17 +4,17 @@
 #include <numeric>
 
 namespace lexitour::bounds::flow {
+namespace {
+
+constexpr Work kWorkOfTravel = 8;
+
+}  // namespace
 
 Timetable::Timetable(const Clock& clock, std::span<const int> salesmen) : clock_(&clock) {
   for (const int salesman : salesmen) {
     const Shift& shift = clock.shifts[salesman];
     if (shifts_.empty() || *shifts_.back() != shift) shifts_.push_back(&shift);
-    const auto known = std::ranges::find(fastest_, shift.table, &Shift::table);
-    if (known == fastest_.end()) {
-      fastest_.push_back(&shift);
-    } else if (shift.multiplier < (*known)->multiplier) {
-      *known = &shift;
-    }
+    note_if_fastest(shift, fastest_);
   }
 }
 
@@ -26,9 +26,10 @@ Duration Timetable::travel(int from, int to) const {
 }
 
 // By city: the earliest arrival, or else the latest departure, negated. Dijkstra's algorithm.
-std::vector<Duration> Timetable::least_times(bool outwards) const {
+Task Timetable::find_least_times(bool outwards, std::vector<Duration>* found) const {
   const int cities = static_cast<int>(clock_->stops.size());
-  std::vector<Duration> times(cities, Duration(kUnbounded));
+  std::vector<Duration>& times = *found;
+  times.assign(cities, Duration(kUnbounded));
   std::vector<int> open(cities - 1);
   std::iota(open.begin(), open.end(), 1);
   for (const Shift* shift : shifts_) {
@@ -37,6 +38,7 @@ std::vector<Duration> Timetable::least_times(bool outwards) const {
           std::min(times[city], outwards ? shift->earliest + clock_->travel(*shift, kDepot, city)
                                          : clock_->travel(*shift, city, kDepot) - shift->latest);
     }
+    co_yield kWorkOfTravel* cities;
   }
   while (!open.empty()) {
     const auto next = std::ranges::min_element(open, {}, [&](int city) { return times[city]; });
@@ -47,8 +49,8 @@ std::vector<Duration> Timetable::least_times(bool outwards) const {
       times[city] =
           std::min(times[city], done + (outwards ? travel(last, city) : travel(city, last)));
     }
+    co_yield kWorkOfTravel* std::ssize(fastest_) * std::ssize(open);
   }
-  return times;
 }
 
 Duration Timetable::shortest_way_in(int city) const {
@@ -76,16 +78,19 @@ Window Timetable::span_of_day() const {
   return {day.earliest, std::max(day.latest, day.earliest + Duration(1))};
 }
 
-std::vector<Passage> Timetable::passages(int top_level) const {
+Task Timetable::find_passages(int top_level, std::vector<Passage>* found) const {
   const Window day = span_of_day();
   const Cost length = (day.latest - day.earliest).units();
   const auto position = [&](Duration time) {
     return position_of(std::min(time.units(), length), length, top_level);
   };
   const Cost top = top_level * kWholeLevel;
-  const std::vector<Duration> arrivals = least_times(true);
-  const std::vector<Duration> departures = least_times(false);
-  std::vector<Passage> passages(clock_->stops.size());
+  std::vector<Duration> arrivals;
+  std::vector<Duration> departures;
+  for (Task task = find_least_times(true, &arrivals); !task.done();) co_yield task.step();
+  for (Task task = find_least_times(false, &departures); !task.done();) co_yield task.step();
+  std::vector<Passage>& passages = *found;
+  passages.resize(clock_->stops.size());
   for (int city = 1; city < std::ssize(passages); ++city) {
     const Clock::Stop& stop = clock_->stops[city];
     const Duration earliest = std::max(stop.span.earliest, arrivals[city]);
@@ -98,8 +103,8 @@ std::vector<Passage> Timetable::passages(int top_level) const {
                       .most_in = is_possible ? position(latest_set_out) : -1,
                       .top = top};
     if (is_possible && latest_set_out.units() >= length) passages[city].most_in = top;
+    co_yield kWorkOfTravel*(std::ssize(shifts_) + std::ssize(fastest_) * std::ssize(passages));
   }
-  return passages;
 }
 
 }  // namespace lexitour::bounds::flow

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bounds/flow/passage.hpp"
+#include "model/task.hpp"
 #include "resources/clock.hpp"
 
 namespace lexitour::bounds::flow {
@@ -23,11 +24,11 @@ class Timetable {
 
   // By city, with the time of day as the level. A stop takes its service and the shortest way there
   // from any other. Its window is narrowed by the shortest paths from a start and to an end.
-  [[nodiscard]] std::vector<Passage> passages(int top_level) const;
+  Task find_passages(int top_level, std::vector<Passage>* found) const;
 
  private:
   [[nodiscard]] Duration travel(int from, int to) const;
-  [[nodiscard]] std::vector<Duration> least_times(bool outwards) const;
+  Task find_least_times(bool outwards, std::vector<Duration>* found) const;
   [[nodiscard]] Duration shortest_way_in(int city) const;
   [[nodiscard]] Window span_of_day() const;
 
