@@ -7,10 +7,10 @@
 // Nothing here can make the bound wrong, so exponentials and logarithms are rough.
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "bounds/flow/duals.hpp"
+#include "bounds/flow/rough_arithmetic.hpp"
 #include "bounds/flow/sparse_graph.hpp"
 #include "model/task.hpp"
 
@@ -62,15 +62,17 @@ class Ascent {
     }
   };
 
-  using Block = std::array<float, kBlock>;
-
   [[nodiscard]] std::size_t place(int arc_or_city, int commodity) const {
     return static_cast<std::size_t>(arc_or_city) * duals_->commodities + commodity;
   }
+
+  // In ascent_start.cpp.
   void start_radially();
   void set_depot_potentials();
-  [[nodiscard]] Block flows_on(int arc, int commodity, const float* one_end,
-                               const float* other_end) const;
+  void load_costs();
+
+  [[nodiscard]] FloatBlock flows_on(int arc, int commodity, const float* one_end,
+                                    const float* other_end) const;
   template <int kSide>
   void add_up_arcs(int city, int commodity, float* flows) const;
   template <int kSide>
@@ -82,16 +84,16 @@ class Ascent {
   template <int kSide>
   Task balance_cities();
   [[nodiscard]] Work work_for_side() const;
-
   void measure_flows(int city);
+  Task balance_fleet_and_cuts();
+
+  // In ascent_cuts.cpp.
   [[nodiscard]] float step_towards(float target, Sum sum) const;
   [[nodiscard]] float growth(float step, Sum sum) const;
   void balance_fleet();
-  void load_costs();
   void charge(int number, float change);
   Work balance_cut(int number);
   Work balance_commodity_cut(int number);
-  Task balance_fleet_and_cuts();
 
   const Formulation* formulation_;
   Duals* duals_;
