@@ -2,7 +2,9 @@
 
 void bind_engines(nanobind::module_& module);
 void bind_figures(nanobind::module_& module);
+void bind_flat_instance(nanobind::module_& module);
 void bind_pricing(nanobind::module_& module);
+void bind_subset_rows(nanobind::module_& module);
 void bind_paper(nanobind::module_& module);
 void bind_rules(nanobind::module_& module);
 void bind_subsets(nanobind::module_& module);
@@ -21,7 +23,9 @@ NB_MODULE(_core, module) {
   bind_rules(module);
   bind_engines(module);
   bind_figures(module);
+  bind_flat_instance(module);
   bind_pricing(module);
+  bind_subset_rows(module);
   bind_paper(module);
   bind_subsets(module);
   bind_testing(module);

@@ -1,7 +1,7 @@
+// Builds the pricers' networks from arrays, and copies their routes back.
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include "bindings/pricing_input.hpp"
 #include "model/instance.hpp"
 #include "model/require.hpp"
 #include "pricing/buckets/pricer.hpp"
@@ -22,33 +23,6 @@ namespace nb = nanobind;
 
 namespace lexitour::pricing {
 namespace {
-
-template <class Cell, std::size_t kAxes>
-using Given = nb::ndarray<const Cell, nb::ndim<kAxes>, nb::c_contig, nb::device::cpu>;
-template <class Cell, std::size_t kAxes>
-using Filled = nb::ndarray<Cell, nb::ndim<kAxes>, nb::c_contig, nb::device::cpu>;
-
-// Each is its members, its memory and its dual.
-using GivenSubsetRows =
-    std::vector<std::tuple<std::vector<int>, std::optional<Given<std::int32_t, 1>>, Cost>>;
-
-std::vector<SubsetRow> subset_rows_of(const GivenSubsetRows& given, std::size_t cities) {
-  const auto is_stop = [&](int city) { return city > kDepot && std::cmp_less(city, cities); };
-  const auto is_pair = [&](int pair) {
-    return is_stop(pair / static_cast<int>(cities)) && is_stop(pair % static_cast<int>(cities));
-  };
-  std::vector<SubsetRow> cuts;
-  cuts.reserve(given.size());
-  for (const auto& [members, memory, dual] : given) {
-    SubsetRow& cut = cuts.emplace_back(SubsetRow{members, std::nullopt, dual});
-    require(std::ranges::all_of(members, is_stop) && dual >= 0, "a subset-row cut does not fit");
-    if (!memory) continue;
-    const std::span pairs(memory->data(), memory->size());
-    require(std::ranges::all_of(pairs, is_pair), "a cut's memory does not fit");
-    cut.memory.emplace(pairs.begin(), pairs.end());
-  }
-  return cuts;
-}
 
 // For each city, those whose ng-sets have it.
 std::vector<std::vector<int>> memories_of(const Given<bool, 2>& ng_sets, int cities) {
@@ -92,17 +66,17 @@ void add_arcs(layers::Network& network, const Given<std::int32_t, 1>& numbers, i
 }
 
 // Under `longest`, a route must also cost less than the best plan's longest.
-Resources resources_of(const Instance& instance, int salesman, Cost most_cost) {
+Resources resources_of(const Instance& instance, int salesman, Cost max_cost) {
   if (salesman == instance.dummy) return {};
   Resources resources = instance.rules.resources;
-  resources.put(instance.rules.route_cost().capped(most_cost, instance.real_salesmen()));
+  resources.put(instance.rules.route_cost().capped(max_cost, instance.real_salesmen()));
   return resources;
 }
 
 void make_layered_pricer(layers::Pricer* self, const Given<std::int32_t, 1>& numbers,
                          int facilities, const Given<Cost, 3>& reduced_costs,
                          const Given<Cost, 3>& costs, std::vector<Cost> convexity_duals,
-                         const Instance& instance, int salesman, Cost most_cost, bool reversible,
+                         const Instance& instance, int salesman, Cost max_cost, bool reversible,
                          const GivenSubsetRows& subset_rows, const Given<bool, 2>& small_ng_sets,
                          const Given<bool, 2>& ng_sets) {
   const std::size_t cities = reduced_costs.shape(1);
@@ -116,7 +90,7 @@ void make_layered_pricer(layers::Pricer* self, const Given<std::int32_t, 1>& num
                           .most_stops = static_cast<int>(convexity_duals.size()) - 1,
                           .arcs = {},
                           .convexity_duals = std::move(convexity_duals),
-                          .resources = resources_of(instance, salesman, most_cost),
+                          .resources = resources_of(instance, salesman, max_cost),
                           .salesman = salesman,
                           .subset_rows = {cuts, static_cast<int>(cities)},
                           .reversible = reversible};
@@ -165,7 +139,7 @@ std::vector<std::vector<int>> legs_by_city(const Given<std::int32_t, 2>& rows, i
 void make_bucket_pricer(buckets::Pricer* self, const Given<std::int32_t, 1>& numbers,
                         const Given<Cost, 3>& reduced_costs, const Given<Cost, 3>& costs,
                         const std::vector<std::tuple<int, int, Cost>>& subtypes,
-                        const Instance& instance, int salesman, Cost most_cost, bool reversible,
+                        const Instance& instance, int salesman, Cost max_cost, bool reversible,
                         const GivenSubsetRows& subset_rows, const Given<bool, 2>& small_ng_sets,
                         const Given<bool, 2>& ng_sets, const Given<std::int32_t, 2>& ng_legs) {
   const int cities = instance.cities;
@@ -178,7 +152,7 @@ void make_bucket_pricer(buckets::Pricer* self, const Given<std::int32_t, 1>& num
   network.salesman = salesman;
   add_legs(network, numbers, reduced_costs, costs, reversible);
   for (const auto& [least, most, dual] : subtypes) network.subtypes.push_back({least, most, dual});
-  network.resources = resources_of(instance, salesman, most_cost);
+  network.resources = resources_of(instance, salesman, max_cost);
   network.subset_rows = subset_rows_of(subset_rows, cities);
   network.ng_memories = memories_of(ng_sets, cities);
   network.small_ng_memories = memories_of(small_ng_sets, cities);
@@ -186,7 +160,6 @@ void make_bucket_pricer(buckets::Pricer* self, const Given<std::int32_t, 1>& num
   new (self) buckets::Pricer(std::move(network));
 }
 
-template <class Pricer>
 std::size_t most_stops_found(const Pricer& self) {
   std::size_t most = 0;
   for (const Route& route : self.routes()) most = std::max(most, route.stops.size());
@@ -194,7 +167,6 @@ std::size_t most_stops_found(const Pricer& self) {
 }
 
 // Each row of `paths` is the depot, the stops, and then the depot to its end.
-template <class Pricer>
 void copy_routes(const Pricer& self, const Filled<std::int16_t, 2>& paths,
                  const Filled<std::int16_t, 2>& facilities, const Filled<Cost, 1>& reduced_costs) {
   const std::size_t count = self.routes().size();
@@ -210,133 +182,25 @@ void copy_routes(const Pricer& self, const Filled<std::int16_t, 2>& paths,
   }
 }
 
-// Calls `action` for each stop of each path with the path's number, a first cut, and the cuts from
-// that one on that get a second visit there.
-template <class Action>
-void for_each_visit(const Given<std::int16_t, 2>& paths, std::span<const SubsetRow> cuts,
-                    int cities, Action action) {
-  const std::span cells(paths.data(), paths.size());
-  require(std::ranges::all_of(cells, [&](int city) { return 0 <= city && city < cities; }),
-          "no such city");
-  for (std::size_t first = 0; first < cuts.size(); first += CutSet::kSize) {
-    const std::size_t count = std::min<std::size_t>(CutSet::kSize, cuts.size() - first);
-    const SubsetRows some(cuts.subspan(first, count), cities);
-    for (std::size_t at = 0; at < paths.shape(0); ++at) {
-      const auto path = cells.subspan(at * paths.shape(1), paths.shape(1));
-      CutSet half_counted;
-      for (std::size_t to = 1; to < path.size() && path[to] != kDepot; ++to) {
-        action(at, first, some.visit(path[to - 1], path[to], half_counted));
-      }
-    }
-  }
-}
-
-// Adds to each route's total the reduced costs of its legs, and the duals of its subset-row cuts.
-void add_reduced_costs(const Given<std::int16_t, 2>& paths, const Given<Cost, 2>& reduced_costs,
-                       const GivenSubsetRows& given, const Filled<Cost, 1>& totals) {
-  const std::size_t cities = reduced_costs.shape(0);
-  const std::vector<SubsetRow> cuts = subset_rows_of(given, cities);
-  require(totals.size() == paths.shape(0) && reduced_costs.shape(1) == cities,
-          "the routes do not fit");
-  const auto sums = totals.view();
-  for_each_visit(paths, cuts, static_cast<int>(cities),
-                 [&](std::size_t at, std::size_t first, CutSet counted) {
-                   counted.for_each([&](int cut) { sums(at) += cuts[first + cut].dual; });
-                 });
-  const auto cells = paths.view();
-  const auto costs = reduced_costs.view();
-  for (std::size_t at = 0; at < totals.size(); ++at) {
-    for (std::size_t to = 1; to < paths.shape(1); ++to) {
-      sums(at) += costs(cells(at, to - 1), cells(at, to));
-      if (cells(at, to) == kDepot) break;
-    }
-  }
-}
-
-// `counts` is cuts x paths.
-void count_second_visits(const Given<std::int16_t, 2>& paths, int cities,
-                         const GivenSubsetRows& given, const Filled<std::int16_t, 2>& counts) {
-  require(counts.shape(0) == given.size() && counts.shape(1) == paths.shape(0),
-          "the counts do not fit");
-  for_each_visit(paths, subset_rows_of(given, cities), cities,
-                 [&](std::size_t at, std::size_t first, CutSet counted) {
-                   counted.for_each([&](int cut) { ++counts(first + cut, at); });
-                 });
-}
-
-template <class Pricer>
-nb::class_<Pricer> bind_pricer(nb::module_& module, const char* name) {
-  return nb::class_<Pricer>(module, name)
-      .def("begin_pricing", &Pricer::begin_pricing)
-      .def("begin_fixing", &Pricer::begin_fixing)
-      .def("begin_enumeration", &Pricer::begin_enumeration)
-      .def("advance", &Pricer::advance, nb::call_guard<nb::gil_scoped_release>())
-      .def("copy_routes", copy_routes<Pricer>)
-      .def_prop_ro("done", &Pricer::done)
-      .def_prop_ro("is_complete", &Pricer::is_complete)
-      .def_prop_ro("route_count", [](const Pricer& self) { return self.routes().size(); })
-      .def_prop_ro("most_stops_found", most_stops_found<Pricer>)
-      .def_prop_ro("surviving_arcs", &Pricer::surviving_arcs);
-}
-
-// For each salesman: his least and most stops, his first table, his class by resources, and the
-// most that his route may cost.
-std::vector<std::tuple<int, int, int, int, Cost>> team_of(const Instance& instance) {
-  std::vector<std::tuple<int, int, int, int, Cost>> team;
-  team.reserve(instance.team.size());
-  for (int salesman = 0; salesman < instance.salesmen(); ++salesman) {
-    team.emplace_back(instance.team[salesman].least, instance.team[salesman].most,
-                      instance.first_tables[salesman], instance.types.by_resources.of(salesman),
-                      instance.cost_limit(salesman));
-  }
-  return team;
-}
-
-std::vector<std::pair<std::vector<Cost>, std::vector<Cost>>> packings_of(const Instance& instance) {
-  std::vector<std::pair<std::vector<Cost>, std::vector<Cost>>> packings;
-  packings.reserve(instance.packings.size());
-  for (const auto& [sizes, rooms] : instance.packings) packings.emplace_back(sizes, rooms);
-  return packings;
-}
-
-void bind_flat_instance(nb::module_& module) {
-  using Tables = nb::ndarray<nb::numpy, const Cost, nb::ndim<3>>;
-  nb::class_<Instance>(module, "FlatInstance")
-      .def_prop_ro("tables",
-                   [](const Instance& self) {
-                     const auto places = static_cast<std::size_t>(self.places);
-                     return Tables(self.costs.data(),
-                                   {static_cast<std::size_t>(self.tables), places, places});
-                   })
-      .def_prop_ro("team", team_of)
-      .def_prop_ro("by_leg", [](const Instance& self) { return self.by == CostKind::kLeg; })
-      .def_prop_ro("longest", &Instance::longest)
-      .def_prop_ro("packings", packings_of)
-      .def_prop_ro(
-          "depends_on_order",
-          [](const Instance& self) { return self.rules.resources.in_use<OrderDependent>(); })
-      .def_prop_ro("has_leasts",
-                   [](const Instance& self) { return self.rules.resources.has_leasts(); })
-      .def_prop_ro("least_skip_sum", [](const Instance& self) { return self.rules.least_skip_sum; })
-      .def_prop_ro("real_salesmen", &Instance::real_salesmen)
-      .def_ro("facility_limits", &Instance::facility_limits)
-      .def_prop_ro("has_relaxed_rules",
-                   [](const Instance& self) { return self.rules.resources.is_relaxed(); })
-      .def_ro("reversible", &Instance::reversible);
-}
-
 }  // namespace
 }  // namespace lexitour::pricing
 
 void bind_pricing(nb::module_& module) {
   using namespace lexitour::pricing;
-  bind_flat_instance(module);
-  bind_pricer<layers::Pricer>(module, "LayeredPricer").def("__init__", make_layered_pricer);
-  bind_pricer<buckets::Pricer>(module, "BucketPricer")
-      .def("__init__", make_bucket_pricer)
-      .def_prop_ro("counts_stops", &buckets::Pricer::counts_stops);
-  module.def("add_reduced_costs", add_reduced_costs);
-  module.def("count_second_visits", count_second_visits);
+  nb::class_<Pricer>(module, "Pricer")
+      .def("begin_pricing", &Pricer::begin_pricing)
+      .def("begin_fixing", &Pricer::begin_fixing)
+      .def("begin_enumeration", &Pricer::begin_enumeration)
+      .def("advance", &Pricer::advance, nb::call_guard<nb::gil_scoped_release>())
+      .def("copy_routes", copy_routes)
+      .def_prop_ro("done", &Pricer::done)
+      .def_prop_ro("is_complete", &Pricer::is_complete)
+      .def_prop_ro("route_count", [](const Pricer& self) { return self.routes().size(); })
+      .def_prop_ro("most_stops_found", most_stops_found)
+      .def_prop_ro("counts_stops", &Pricer::counts_stops)
+      .def_prop_ro("surviving_arcs", &Pricer::surviving_arcs);
+  nb::class_<layers::Pricer, Pricer>(module, "LayeredPricer").def("__init__", make_layered_pricer);
+  nb::class_<buckets::Pricer, Pricer>(module, "BucketPricer").def("__init__", make_bucket_pricer);
   module.attr("MOST_LAYERED_CITIES") = layers::kMostCities;
   module.attr("MOST_LAYERED_SUBSET_ROWS") = CutSet::kSize;
 }

@@ -40,6 +40,12 @@ class [[nodiscard]] Task {
     handle_.resume();
     return handle_.promise().work;
   }
+  // Returns the work done, which is less than the budget only if the task is done.
+  Work advance(Work budget) {
+    Work work = 0;
+    while (work < budget && !done()) work += step();
+    return work;
+  }
 
  private:
   using Handle = std::coroutine_handle<promise_type>;

@@ -50,12 +50,6 @@ Programme::Programme(const Instance& instance, Incumbent& incumbent, std::size_t
       team_(instance),
       task_(run()) {}
 
-Work Programme::advance(Work budget) {
-  Work work = 0;
-  while (work < budget && !task_.done()) work += task_.step();
-  return work;
-}
-
 Task Programme::run() {
   for (Task task = relax(); !task.done();) co_yield task.step();
   Cutoffs cutoffs(bound_, first_rise());

@@ -33,7 +33,7 @@ class Programme {
   Programme& operator=(const Programme&) = delete;
 
   // Returns the work done, which is less than the budget only if it is over.
-  Work advance(Work budget);
+  Work advance(Work budget) { return task_.advance(budget); }
 
   [[nodiscard]] Cost bound() const { return bound_; }
   [[nodiscard]] bool is_over() const { return task_.done(); }

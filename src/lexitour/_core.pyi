@@ -132,7 +132,7 @@ class FlatInstance:
 
 _SubsetRows = Sequence[tuple[Sequence[int], NDArray[np.int32] | None, int]]
 
-class _Pricer:
+class Pricer:
     def begin_pricing(self, is_heuristic: bool, /) -> None: ...
     def begin_fixing(self, gap: int, /) -> None: ...
     def begin_enumeration(self, most_paths: int, /) -> None: ...
@@ -149,13 +149,15 @@ class _Pricer:
     @property
     def is_complete(self) -> bool: ...
     @property
+    def counts_stops(self) -> bool: ...
+    @property
     def route_count(self) -> int: ...
     @property
     def surviving_arcs(self) -> list[int]: ...
     @property
     def most_stops_found(self) -> int: ...
 
-class LayeredPricer(_Pricer):
+class LayeredPricer(Pricer):
     def __init__(
         self,
         arcs: NDArray[np.int32],
@@ -165,7 +167,7 @@ class LayeredPricer(_Pricer):
         convexity_duals: Sequence[int],
         instance: FlatInstance,
         salesman: int,
-        most_cost: int,
+        max_cost: int,
         reversible: bool,
         subset_rows: _SubsetRows,
         small_ng_sets: NDArray[np.bool_],
@@ -173,7 +175,7 @@ class LayeredPricer(_Pricer):
         /,
     ) -> None: ...
 
-class BucketPricer(_Pricer):
+class BucketPricer(Pricer):
     def __init__(
         self,
         legs: NDArray[np.int32],
@@ -182,7 +184,7 @@ class BucketPricer(_Pricer):
         subtypes: Sequence[tuple[int, int, int]],
         instance: FlatInstance,
         salesman: int,
-        most_cost: int,
+        max_cost: int,
         reversible: bool,
         subset_rows: _SubsetRows,
         small_ng_sets: NDArray[np.bool_],
@@ -190,8 +192,6 @@ class BucketPricer(_Pricer):
         ng_legs: NDArray[np.int32],
         /,
     ) -> None: ...
-    @property
-    def counts_stops(self) -> bool: ...
 
 def count_second_visits(
     paths: NDArray[np.int16], cities: int, subset_rows: _SubsetRows, counts: NDArray[np.int16], /

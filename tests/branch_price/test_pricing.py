@@ -165,7 +165,6 @@ def test_pricing_gives_only_valid_routes_of_negative_reduced_cost(seed, heuristi
         route[:3] for route in net.routes if route.reduced_cost < net.duals.subtypes[route.subtype]
     }
     assert set(routes_in(result.columns)) <= negative
-    assert result.is_exact != heuristic
 
 
 def routes_in(columns):

@@ -17,12 +17,6 @@ constexpr int kBeamOfACity = 240;
 
 }  // namespace
 
-Work Pricer::advance(Work budget) {
-  Work work = 0;
-  while (work < budget && !task_.done()) work += task_.step();
-  return work;
-}
-
 void Pricer::begin_pricing(bool is_heuristic) {
   reset();
   if (!graph_.may_overflow) task_ = price(is_heuristic);

@@ -16,12 +16,6 @@ Pricer::Pricer(Network network, std::vector<CitySet> small_ng_sets, std::vector<
   if (network_.resources.in_use<OrderDependent>()) passes_.emplace<Passes<AllResources>>();
 }
 
-Work Pricer::advance(Work budget) {
-  Work work = 0;
-  while (work < budget && !task_.done()) work += task_.step();
-  return work;
-}
-
 void Pricer::begin_pricing(bool is_heuristic) {
   const int beam = is_heuristic ? kBeam : 0;
   task_ = std::visit([&](auto& passes) { return price(&passes, beam); }, passes_);

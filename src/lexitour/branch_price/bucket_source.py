@@ -5,7 +5,7 @@ import numpy as np
 from lexitour import _core
 from lexitour.branch_price.column_source import DualBound
 from lexitour.branch_price.columns import Columns, vehicle_types_of, within_max_cost
-from lexitour.branch_price.model import Model, Subtype
+from lexitour.branch_price.model import Model
 from lexitour.branch_price.ng_sets import NgSets
 from lexitour.branch_price.route_source import EnumerationHistory, RouteSource
 from lexitour.model.arrays import Flags, Numbers
@@ -15,7 +15,7 @@ _MOST_SUBSET_ROWS = 1000
 _HEURISTIC_LEGS = 8
 
 
-class BucketSource(RouteSource[_core.BucketPricer]):
+class BucketSource(RouteSource):
     """An arc is a leg. Where routes can be reversed, each comes with its reverse."""
 
     @property
@@ -52,11 +52,8 @@ class BucketSource(RouteSource[_core.BucketPricer]):
             self.ng_sets.legs,
         )
 
-    def _surviving_arcs(self, pricer: _core.BucketPricer, old: Numbers) -> Numbers:
+    def _surviving_arcs(self, pricer: _core.Pricer, old: Numbers) -> Numbers:
         return _arcs(self.model, _flags(self.model, old[pricer.surviving_arcs]))
-
-    def _suits(self, pricer: _core.BucketPricer, subtype: Subtype, paths: Numbers) -> Flags:
-        return super()._suits(pricer, subtype, paths) | (not pricer.counts_stops)
 
 
 def bucket_routes(model: Model, legs: Flags) -> BucketSource:

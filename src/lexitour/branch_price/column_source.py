@@ -27,7 +27,6 @@ class PricingResult(NamedTuple):
     columns: Columns
     bound: int
     least_reduced_costs: Sequence[int] = ()  # by subtype
-    is_exact: bool = True  # if not, those two are mere estimates
 
 
 class DualBound(NamedTuple):
@@ -50,7 +49,10 @@ class ColumnSource(Protocol):
     def size_in_bytes(self) -> int: ...
 
     def price(self, master: Master, duals: Duals, heuristic: bool) -> Job[PricingResult]:
-        """Return the columns of least reduced cost at these duals."""
+        """Return the columns of least reduced cost at these duals.
+
+        After a heuristic pricing, the bound and the least reduced costs are mere estimates.
+        """
 
     def contains(self, columns: Columns) -> Flags: ...
 

@@ -13,7 +13,7 @@ from lexitour.model.arrays import Flags, Numbers
 _MOST_ARCS = 4_000_000
 
 
-class LayeredSource(RouteSource[_core.LayeredPricer]):
+class LayeredSource(RouteSource):
     """An arc is a leg at some position in a route. Its number is position * all legs + leg."""
 
     @property
@@ -54,7 +54,7 @@ class LayeredSource(RouteSource[_core.LayeredPricer]):
             self.ng_sets.current,
         )
 
-    def _surviving_arcs(self, pricer: _core.LayeredPricer, old: Numbers) -> Numbers:
+    def _surviving_arcs(self, pricer: _core.Pricer, old: Numbers) -> Numbers:
         return np.sort(np.array(pricer.surviving_arcs, np.int32))
 
 

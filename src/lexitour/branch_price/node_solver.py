@@ -144,12 +144,12 @@ class NodeSolver:
             for heuristic, smoothing in self._tries():
                 point = smoothing * centre + (1 - smoothing) * master.raw_duals
                 result, is_best = yield from self._price(point, heuristic)
-                if is_best or (not result.is_exact and result.bound > estimate):
+                if is_best or (heuristic and result.bound > estimate):
                     centre, self._best_duals = point, dict(zip(names, point.tolist(), strict=True))
                     estimate = result.bound
                 if self.is_closed:
                     return
-                if not result.is_exact and self._is_near(result.bound, _CLOSE_ENOUGH / 2):
+                if heuristic and self._is_near(result.bound, _CLOSE_ENOUGH / 2):
                     continue
                 if self._is_close_enough():
                     return
@@ -195,7 +195,7 @@ class NodeSolver:
         except StopIteration as end:
             result: PricingResult = end.value
         yield 300_000
-        if not result.is_exact:
+        if heuristic:
             return result, False
         self._pricing_work = work
         self.bound = max(self.bound, result.bound)

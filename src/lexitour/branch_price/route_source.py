@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from copy import copy, deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Generic, Self, TypeVar
+from typing import Self
 
 import numpy as np
 
@@ -31,8 +31,6 @@ _MOST_NEW_ROUTES = 60
 _FIRST_ALLOWANCE = 150_000_000
 _ALLOWED_SHARE = 0.7
 _WORK_A_PATH = 300
-
-Pricer = TypeVar("Pricer", _core.LayeredPricer, _core.BucketPricer)
 
 
 @dataclass
@@ -61,7 +59,7 @@ class EnumerationHistory:
 
 
 @dataclass(frozen=True)
-class RouteSource(ABC, Generic[Pricer]):
+class RouteSource(ABC):
     """An arc's number is that of its leg, plus any multiple of the number of all legs."""
 
     model: Model
@@ -98,13 +96,13 @@ class RouteSource(ABC, Generic[Pricer]):
             self.history.allowance += int(_ALLOWED_SHARE * work)
             paths, facilities, reduced_costs = _routes(pricer)
             for number, subtype in model.subtypes_of(vehicle_type):
-                fits = self._suits(pricer, subtype, paths) & (reduced_costs < leasts[number])
+                fits = _suits(pricer, subtype, paths) & (reduced_costs < leasts[number])
                 order = np.flatnonzero(fits)[np.argsort(reduced_costs[fits], kind="stable")]
                 best = order[: max(10, _MOST_NEW_ROUTES // len(model.subtypes))]
                 parts.append(route_columns(model, number, paths[best], facilities[best]))
                 leasts[number] = int(reduced_costs[best].min(initial=leasts[number]))
         bound = bound_with_routes(model, master, duals, leasts)
-        return PricingResult(joined(parts), bound, leasts, is_exact=not heuristic)
+        return PricingResult(joined(parts), bound, leasts)
 
     def without(self, legs: Flags, vehicle_types: Sequence[int]) -> Self:
         arcs = [
@@ -141,26 +139,27 @@ class RouteSource(ABC, Generic[Pricer]):
             history.fail(gap, work)
         return replace(self, arcs=arcs)
 
-    def _listed(self, vehicle_type: int, pricer: Pricer) -> list[Columns]:
+    def _listed(self, vehicle_type: int, pricer: _core.Pricer) -> list[Columns]:
         paths, facilities, _ = _routes(pricer)
         return [
             route_columns(self.model, number, paths[fits], facilities[fits])
             for number, subtype in self.model.subtypes_of(vehicle_type)
-            for fits in [self._suits(pricer, subtype, paths)]
+            for fits in [_suits(pricer, subtype, paths)]
         ]
 
     @abstractmethod
-    def _pricer(self, number: int, dual_bound: DualBound, heuristic: bool) -> Pricer:
+    def _pricer(self, number: int, dual_bound: DualBound, heuristic: bool) -> _core.Pricer:
         """Return the pricer for a vehicle type, with the least reduced costs as convexity duals."""
 
     @abstractmethod
-    def _surviving_arcs(self, pricer: Pricer, old: Numbers) -> Numbers: ...
-
-    def _suits(self, pricer: Pricer, subtype: Subtype, paths: Numbers) -> Flags:
-        return subtype.allows(np.count_nonzero(paths, axis=1))
+    def _surviving_arcs(self, pricer: _core.Pricer, old: Numbers) -> Numbers: ...
 
 
-def _routes(pricer: Pricer) -> tuple[Numbers, Numbers, Numbers]:
+def _suits(pricer: _core.Pricer, subtype: Subtype, paths: Numbers) -> Flags:
+    return subtype.allows(np.count_nonzero(paths, axis=1)) | (not pricer.counts_stops)
+
+
+def _routes(pricer: _core.Pricer) -> tuple[Numbers, Numbers, Numbers]:
     """Return the paths, the facilities and the reduced costs."""
     count, legs = pricer.route_count, pricer.most_stops_found + 1
     paths, facilities = np.zeros((count, legs + 1), np.int16), np.zeros((count, legs), np.int16)
@@ -168,7 +167,7 @@ def _routes(pricer: Pricer) -> tuple[Numbers, Numbers, Numbers]:
     return paths, facilities, reduced_costs
 
 
-def _run(pricer: Pricer, most_work: float = np.inf) -> Job[int]:
+def _run(pricer: _core.Pricer, most_work: float = np.inf) -> Job[int]:
     """Return the work done."""
     work = 0
     while not pricer.done and work < most_work:
