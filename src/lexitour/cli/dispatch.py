@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from lexitour.cli import commands
 from lexitour.cli.ending import Exit
-from lexitour.cli.options import parse
+from lexitour.cli.parser import parse
 from lexitour.cli.streams import complain, silence_dask
 from lexitour.model import log
 from lexitour.model.errors import InputError
