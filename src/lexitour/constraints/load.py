@@ -200,5 +200,26 @@ def capacities_by_kind(problem: ProblemData) -> list[Sequence[Cost | None]]:
     return rule.capacities if rule else []
 
 
+def widened_shares(problem: ProblemData, salesman: int, present: int) -> dict[str, object]:
+    """Return his key on a day when only so many are present.
+
+    Each fair share grows as the team shrinks, but not beyond what he can carry.
+    """
+    capacity = CAPACITY.of(problem.salesmen[salesman])
+    figures = list(capacity) if isinstance(capacity, tuple) else [capacity]
+    for kind, most, capacities in problem.source.shares if present else ():
+        wider = most * len(problem.salesmen) / present
+        wider = math.ceil(wider) if isinstance(most, int) else wider
+        figures[kind] = wider if (own := capacities[salesman]) is None else min(own, wider)
+    return {CAPACITY.name: figures if isinstance(capacity, tuple) else figures[0]}
+
+
+def load_as_one_stop(problem: ProblemData, cities: Sequence[int]) -> dict[str, object]:
+    """Return by key the entry of one city that weighs as much as all of these."""
+    loads = [load_of(demands, cities) for demands in demands_by_kind(problem)]
+    has_kinds = isinstance((DEMANDS.of(problem) or (0,))[0], tuple)
+    return {DEMANDS.name: loads if has_kinds else next(iter(loads), None)}
+
+
 def _load_of_route(demands: Sequence[Cost], _salesman: int, stops: Sequence[int]) -> Cost:
     return load_of(demands, stops)

@@ -1,12 +1,11 @@
 """A problem on a day when some of the team are absent."""
 
-import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from itertools import chain
 from typing import Any, NamedTuple
 
-from lexitour.constraints.load import CAPACITY, Load
+from lexitour.constraints.load import Load, widened_shares
 from lexitour.constraints.min_load import MIN_LOAD, MinLoad
 from lexitour.constraints.persons import PERSON, names_of_people
 from lexitour.constraints.staying_home import StayingHome, fewest_stops
@@ -120,7 +119,7 @@ def attended(
     if problem.source.has_even_stops and present:
         even = possible // present, -(-possible // present)
     today.salesmen = tuple(
-        _member(own, salesman in absent, even, _capacity(problem, salesman, present))
+        _member(own, salesman in absent, even, widened_shares(problem, salesman, present))
         for salesman, own in enumerate(problem.salesmen)
     )
     counts = [(fewest_stops(own), own.most) for own in today.salesmen]
@@ -132,21 +131,10 @@ def attended(
     return today
 
 
-def _capacity(problem: ProblemData, salesman: int, present: int) -> object:
-    """Each share grows as the team shrinks, but not beyond what he can carry."""
-    capacity = CAPACITY.of(problem.salesmen[salesman])
-    figures = list(capacity) if isinstance(capacity, tuple) else [capacity]
-    for kind, most, capacities in problem.source.shares if present else ():
-        wider = most * len(problem.salesmen) / present
-        wider = math.ceil(wider) if isinstance(most, int) else wider
-        figures[kind] = wider if (own := capacities[salesman]) is None else min(own, wider)
-    return figures if isinstance(capacity, tuple) else figures[0]
-
-
 def _member(
-    member: Member, is_absent: bool, even: tuple[int, int] | None, capacity: object
+    member: Member, is_absent: bool, even: tuple[int, int] | None, shares: Mapping[str, object]
 ) -> Member:
-    keys: dict[str, Any] = keys_of(member) | {CAPACITY.name: capacity}
+    keys: dict[str, Any] = {**keys_of(member), **shares}
     if is_absent:
         keys |= {"stops": (0, member.most), MIN_LOAD.name: None}
     elif even is not None and member.most is not None:

@@ -13,8 +13,8 @@ import numpy as np
 
 from lexitour.constraints.clock import clock_of
 from lexitour.constraints.clock.keys import DURATIONS, SERVICE_TIMES, TIME_UNIT, WINDOWS
-from lexitour.constraints.demands import DEMANDS, demands_by_kind, load_of
 from lexitour.constraints.facility_limits import FACILITY_LIMITS
+from lexitour.constraints.load import load_as_one_stop
 from lexitour.constraints.priorities import PRIORITIES
 from lexitour.constraints.service import SERVICE
 from lexitour.constraints.skip_costs import SKIP_COSTS
@@ -216,12 +216,10 @@ class Remainder:
 
     def _weight_of(self, past: Past) -> dict[str, Any]:
         served = past.stops[: len(past.stops) - past.awaits_service]
-        loads = [load_of(demands, served) for demands in demands_by_kind(self.today)]
-        has_kinds = isinstance((DEMANDS.of(self.today) or (0,))[0], tuple)
         return {
             SERVICE.name: past.cost,
             SERVICE_TIMES.name: past.ready - past.schedule.begin,
-            DEMANDS.name: loads if has_kinds else next(iter(loads), None),
+            **load_as_one_stop(self.today, served),
         }
 
     def _check_counts(self, members: list[dict[str, Any]], by_city: dict[str, Any]) -> str | None:
