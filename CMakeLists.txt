@@ -4,6 +4,8 @@ project(lexitour LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The core has no modules. A scan for them takes time, defeats ccache, and needs a tool beside Clang.
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
 option(LEXITOUR_ASSERTS "Keep the core's self-checks in an optimised build" OFF)
 set(LEXITOUR_SANITIZERS "" CACHE STRING "What to pass to -fsanitize, such as address,undefined")
