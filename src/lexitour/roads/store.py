@@ -45,7 +45,9 @@ class Store:
         try:
             self._path = cache_folder("roads") / f"{cache_key}.{FORMAT}.sqlite"
             _remove_unused(self._path.parent)
-            self._database = sqlite3.connect(self._path, _SECONDS_TO_WAIT, isolation_level=None)
+            self._database = sqlite3.connect(
+                self._path, timeout=_SECONDS_TO_WAIT, isolation_level=None
+            )
             self._database.executescript(_SET_UP)
         except (InputError, sqlite3.Error) as error:
             self._give_up(error)
