@@ -46,3 +46,14 @@ def test_schedules_agree_with_trying_every_timing(batch):
                 route = {"schedule": schedule.to_dict()}
                 assert not list(clock.false_statements(problem, salesman, stops, route)), seed
     assert verdicts == {True, False}
+
+
+def test_a_schedule_of_huge_whole_times_is_exact():
+    stated = Problem([[0, 1e30], [1e30, 0]], salesmen=[{"shift": [1, None]}], service_times=[0, 1])
+    problem = data_of(stated)
+    clock = clock_of(problem)
+    route = {"schedule": clock.schedule(problem, 0, [1]).to_dict()}
+    assert route["schedule"]["back"] == 2 + 2 * int(1e30)
+    assert not list(clock.false_statements(problem, 0, [1], route))
+    route["schedule"]["back"] -= 1
+    assert list(clock.false_statements(problem, 0, [1], route))

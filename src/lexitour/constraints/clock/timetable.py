@@ -81,6 +81,8 @@ class Timetable:
             return self.travel.along(path, ())
         cells = self.hours[salesman].table, path[:-1], path[1:]
         times, forbidden = (table[cells].tolist() for table in self.travel)
+        # A table may hold whole times as floats, whose sums would be rounded.
+        times = map(int, times) if self.whole else times
         return [None if is_out else time for time, is_out in zip(times, forbidden, strict=True)]
 
     def drives(
