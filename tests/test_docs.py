@@ -132,3 +132,11 @@ def test_the_version_is_the_same_everywhere():
     project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]
     assert project["version"] == lexitour.__version__
     assert f"\nversion: {lexitour.__version__}\n" in (CHECKOUT / "CITATION.cff").read_text()
+    assert f"/lexitour-{lexitour.__version__}-" in TEXTS["README.md"]
+
+
+def test_nothing_advises_an_install_by_our_name():
+    """On PyPI, anybody may take it."""
+    texts = [path.read_text(encoding="utf-8") for path in CHECKOUT.glob("src/**/*.py")]
+    for text in [*texts, *TEXTS.values()]:
+        assert not re.search(r"""pip install ['"]?lexitour\b""", text)
