@@ -21,7 +21,7 @@ resource = pytest.importorskip("resource")
 pytestmark = pytest.mark.skipif(
     sys.platform != "linux"
     or resource.getrlimit(resource.RLIMIT_STACK)[1] != resource.RLIM_INFINITY
-    or "asan" in os.environ.get("LD_PRELOAD", ""),
+    or any(name in os.environ.get("LD_PRELOAD", "") for name in ("libasan", "libtsan")),
     reason="needs Linux with no hard limit on stacks, and no sanitizer",
 )
 
