@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from lexitour.cli.options import parse
+from lexitour.cli.parser import parse
 from tests.helpers.command_line import spawn
 
 PAPER = ("--method", "paper")
