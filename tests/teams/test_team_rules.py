@@ -183,6 +183,13 @@ def test_a_huge_cost_is_paid_to_leave_out_less():
     assert result.routes[0].cities == [2, 1]
 
 
+def test_a_huge_cost_on_a_leg_that_no_route_has_does_not_drown_the_others():
+    table = [[0, 4, 2], [4, 0, 1], [2, 1, 0]]
+    costs = [table, table, np.full((3, 3), 1e30)]
+    result = solve(Problem(costs, by="leg", stops=[(0, 1)], priorities=[None, 1, 1]), threads=1)
+    assert (result.status, result.cost) == ("optimal", 4)
+
+
 def test_a_checkpoint_keeps_the_capped_scale():
     costs = [[0, 1, 10**18], [1, 0, 2], [3, 1, 0]]
     problem = data_of(Problem(costs, stops=[(0, 1)], priorities=[None, 1, 2]))

@@ -15,7 +15,7 @@ from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from lexitour.constraints.cost_spread import cost_spread
+from lexitour.constraints.cost_spread import cost_spread, dearest_start, dearest_step
 from lexitour.model.constraint import Constraint, all_alike
 from lexitour.model.costs import Cost
 from lexitour.model.data import ProblemData
@@ -55,6 +55,7 @@ class Priorities(Constraint):
         weights, self.is_exact = class_weights([sizes[own] for own in self._classes], 2**bits)
         self._by_class = dict(zip(self._classes, weights, strict=True))
         self.cost_figures = self.weights(problem, math.inf)
+        self.dearest_figure = max(dearest_step(problem), dearest_start(problem))
 
     def weights(self, problem: ProblemData, ceiling: float) -> list[Cost]:
         """Return each city's weight, beside costs that are cut off at a ceiling."""

@@ -42,6 +42,7 @@ class ScaledProblem:
         routes = sum(most > 0 for _, most in self._team) + bool(problem.optional)
         self._legs = stops + min(stops, routes)
         self._figures = {rule: rule.cost_figures for rule in problem.constraints}
+        self._ceiling: Cost = math.inf  # of the figures, once they are capped
         self._dearest_plan: Cost = math.inf  # that is sure to have no capped figure
         self._is_levelled = False
         self._priorities = priorities_of(problem) if problem.optional else None
@@ -101,17 +102,20 @@ class ScaledProblem:
         others = [rule for rule in problem.constraints if rule is not priorities]
         if priorities is None or self._is_fine_enough(cost):
             return None
+        # A ceiling is several times the cost, and of use only far below the dearest figure.
+        if 16 * abs(cost) >= (largest := min(self._ceiling, priorities.dearest_figure)):
+            return None
         if not all(rule.allows_finer_scale and rule.allows_levelled_scale for rule in others):
             return None
         # A route with a capped figure must still break its limit.
         dearest = self._dearest_figure(max([2 * abs(cost), *self._cost_limits]))
         top = 2 * dearest / Fraction(min(1, *FACTOR.of_team(problem)))
-        extras = chain.from_iterable(self._figures[rule] for rule in others)
-        if not 0 < 4 * top < max([self._entries.max().item(), *extras]):
+        if not 0 < 4 * top < largest:
             return None
         ceiling = self._rounded_up(top)
         capped = self._next(Cap(cost), ceiling)
         capped._dearest_plan = min(self._dearest_plan, 2 * abs(cost))
+        capped._ceiling = ceiling
         capped._figures[priorities] = priorities.weights(problem, ceiling)
         capped._tables = self._tables_up_to(ceiling)
         capped._scale()
