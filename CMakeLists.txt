@@ -34,7 +34,7 @@ endif()
 if(LEXITOUR_SANITIZERS)
   target_compile_options(_core PRIVATE -fsanitize=${LEXITOUR_SANITIZERS} -fno-sanitize-recover=all)
   target_link_options(_core PRIVATE -fsanitize=${LEXITOUR_SANITIZERS})
-  # This saves a third of the build. Elsewhere it would hinder clang-tidy and ccache.
+  # This shortens the slowest build. Elsewhere it would hinder clang-tidy and ccache.
   target_precompile_headers(_core PRIVATE <algorithm> <array> <cmath> <functional> <memory> <numeric>
                             <optional> <ranges> <span> <vector>)
 endif()
