@@ -37,7 +37,8 @@ def run(bench: Bench) -> Section:
     shared = [_on_two_threads(bench, case, shorter) for case in cases]
     columns = [[row.ours for row in rows] for rows in (firsts, lasts, shared)]
     lines = []
-    for case, row, *costs in zip(cases, shared, *columns, strict=True):
+    for case, last, row, *costs in zip(cases, lasts, shared, *columns, strict=True):
+        check_bound(case, last.bound, case.best_known)
         check_bound(case, row.bound, case.best_known)
         cells = [_mean_excess([case], [cost]) for cost in costs]
         lines.append([case.name, *cells, mean_share(gaps([row]))])

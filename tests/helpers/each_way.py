@@ -22,7 +22,7 @@ _WAYS = {
     # It runs for at least one slice, and a usual one is far more than these need.
     "heuristic": ("heuristic", Settings(largest_slice=250_000), 0.0005, 0.97),
     "lagrangian": ("exact", _alone("lagrangian"), 0.05, 0.97),
-    "branch-and-price": ("exact", _alone("branch-and-price"), 0.025, 0.7),
+    "branch-and-price": ("exact", _alone("branch-and-price"), 0.025, 0.8),
     "subsets": ("exact", _alone("subsets"), 0.05, 0.995),
 }
 
@@ -34,8 +34,8 @@ def seeds_from(variable, count, rare=()):
     return [*range(start, start + int(count)), *(() if first else rare)]
 
 
-def assert_each_way_agrees(draw, seeds):
-    """With pytest's -s, it lists the seeds that stay unproved."""
+def assert_each_way_agrees(draw, seeds, least_shares=None):
+    """`least_shares` replaces those of some ways. With pytest's -s, it lists the unproved seeds."""
     unsettled, disagreements, without_plan = {way: [] for way in _WAYS}, [], 0
     for seed in seeds:
         stated = draw(seed)
@@ -54,7 +54,8 @@ def assert_each_way_agrees(draw, seeds):
     for way, left in unsettled.items():
         print(f"{way} left {len(left)} unsettled: {left}")
     assert not disagreements, "\n".join(disagreements)
-    for way, (*_, least_share) in _WAYS.items():
+    for way, (*_, usual_share) in _WAYS.items():
+        least_share = (least_shares or {}).get(way, usual_share)
         assert len(unsettled[way]) <= 1 + (1 - least_share) * len(seeds), way
 
 
