@@ -104,13 +104,21 @@ def succeeds(save, path):
     return False
 
 
+def members(path):
+    """An archive's bytes hold the time of saving, and so does a workbook's core.xml."""
+    with zipfile.ZipFile(path) as archive:
+        contents = {name: archive.read(name) for name in archive.namelist()}
+    contents.pop("docProps/core.xml", None)
+    return contents
+
+
 def is_whole_output(path):
-    if path.suffix == ".xlsx":
-        with zipfile.ZipFile(path) as archive:
-            return archive.testzip() is None
+    reference = path.parent.parent / path.name
+    if path.suffix in (".xlsx", ".zip"):
+        return members(path) == members(reference)
     if path.suffix == ".svg":
         return path.read_text().endswith("</svg>\n")
-    return path.read_bytes() == (path.parent.parent / path.name).read_bytes()
+    return path.read_bytes() == reference.read_bytes()
 
 
 @pytest.mark.parametrize("extension", FORMATS)
