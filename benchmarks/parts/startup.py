@@ -1,5 +1,6 @@
 """The whole command on a small file, against the least that any NumPy program takes."""
 
+import compileall
 import json
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+import lexitour
 from benchmarks.bench import Bench
 from benchmarks.cases import TABLE_ONE_ROWS, Case
 from benchmarks.report import Section, duration, times
@@ -33,6 +35,8 @@ def run(bench: Bench) -> Section:
 
 
 def time_commands() -> dict[str, float]:
+    # pip compiles an installed package. A checkout stays without bytecode under `python -B`.
+    compileall.compile_dir(Path(lexitour.__file__).parent, quiet=1)
     with TemporaryDirectory() as folder:
         file = Path(folder, "ten.json")
         problem = Case("shared", TABLE_ONE_ROWS[10][0]).problem_json()
