@@ -21,7 +21,7 @@ install = @$(call require,$(2)) >&2 && $(PIP_INSTALL) --no-build-isolation --no-
 	--config-settings build-dir=build/asserts-$(1) \
 	--config-settings cmake.define.LEXITOUR_ASSERTS=$(1) >&2
 
-.PHONY: demo desk wheel test test-page test-roads test-addresses test-rivals sanitize bench lint lint-web format clean
+.PHONY: demo desk wheel test test-page test-roads test-addresses test-rivals test-installs sanitize bench lint lint-web format clean
 # The targets share one environment.
 .NOTPARALLEL:
 
@@ -42,6 +42,8 @@ wheel:
 # ARGS goes to pytest, as in: make test ARGS="-k paper"
 test: $(ENVIRONMENT)
 	$(call install,ON,test)
+	@# Many tests start the command, which is slow where Python may not keep its bytecode.
+	@$(BIN)/python -m compileall -q src
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
 
 # `make test` skips these tests without Playwright and a Chromium. Here they must run.
@@ -69,6 +71,10 @@ test-addresses: $(ENVIRONMENT)
 test-rivals: $(ENVIRONMENT)
 	$(call install,ON,test bench)
 	$(BIN)/python -m pytest tests/benchmarks
+
+# Builds the wheels, and uses each without a compiler. Run it before a release.
+test-installs:
+	@bash .ci/check-installs
 
 # SANITIZER is address, which includes undefined behaviour, or thread. ARGS goes to pytest.
 SANITIZER ?= address

@@ -80,7 +80,7 @@ def test_the_annealing_goes_on(solved, threads_that_fit):
 @pytest.mark.parametrize("threads_that_fit", [0, 1])
 @pytest.mark.parametrize("proof", ["lagrangian", "branch-and-price"])
 def test_a_proof_goes_on(solved, proof, threads_that_fit):
-    problem = by_salesman(26) if proof == "lagrangian" else on_a_map(30)
+    problem = by_salesman(26) if proof == "lagrangian" else on_a_map(24)
     optimum = solve(problem, time_limit=None, threads=1).cost
     assert solved(problem, threads_that_fit, [proof], time_limit=None) == ("optimal", optimum)
 

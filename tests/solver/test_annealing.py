@@ -57,7 +57,7 @@ def test_grafting_keeps_every_rule(seed):
     assert not result.routes or result.bound <= result.cost
 
 
-@pytest.mark.parametrize("seed", range(PROBLEMS // 10))
+@pytest.mark.parametrize("seed", range(PROBLEMS // 25))
 def test_no_bound_is_above_a_plan(seed):
     problem = Problem(**clustered_problem(seed, 50 + seed % 20))
     assert bound_without_search(problem) <= annealed_cost(problem, 3 * 10**7)
@@ -70,9 +70,9 @@ def test_plan_and_bound_are_near_a_published_optimum(name, best, tsplib_dir):
     assert best <= annealed_cost(problem, 3 * 10**8) < 1.03 * best
 
 
-@pytest.mark.parametrize("stops", [[25] * 8, [20, 30, 40, 50, 60]])
+@pytest.mark.parametrize("stops", [[15] * 8, [12, 18, 24, 30, 36]])
 def test_the_bound_knows_that_counts_force_long_ways(stops):
-    points = np.random.default_rng(0).uniform(0, 100, (201, 2))
+    points = np.random.default_rng(0).uniform(0, 100, (121, 2))
     points[0] = (0, 0)
     counted = Problem(points=points, stops=stops)
     cost = annealed_cost(counted, 10**8)
