@@ -22,7 +22,7 @@ from benchmarks.published import (
 )
 from benchmarks.report import NO_DATA, Section, duration, megabytes
 
-MINUTE = 60
+SECONDS = 60
 
 
 class ClassicCase(FleetCase):
@@ -66,7 +66,7 @@ def run_classic(bench: Bench) -> Section:
     cases = sorted(
         (ClassicCase(own.path, own.best_known) for own in listed), key=attrgetter("cities")
     )
-    return _add_proofs(bench, section, cases, 10 * MINUTE)
+    return _add_proofs(bench, section, cases)
 
 
 def run_solomon(bench: Bench) -> Section:
@@ -75,26 +75,26 @@ def run_solomon(bench: Bench) -> Section:
         section.add_text(f"Not run. {NO_DATA}")
         return section
     cases = [own for own in windows_cases(bench.data, "solomon") if own.family.endswith("1")]
-    return _add_proofs(bench, section, cases, 2 * MINUTE)
+    return _add_proofs(bench, section, cases)
 
 
 def run_days(bench: Bench) -> Section:
     cases = [Day(60, trial) for trial in TRIALS]
-    return _add_proofs(bench, Section("Proofs of days with slots"), cases, MINUTE)
+    return _add_proofs(bench, Section("Proofs of days with slots"), cases)
 
 
 def run_five_routes(bench: Bench) -> Section:
     cases = [RandomMap(101, (20,) * 5, trial) for trial in TRIALS]
-    return _add_proofs(bench, Section("Proofs with five routes of 20 stops"), cases, MINUTE)
+    return _add_proofs(bench, Section("Proofs with five routes of 20 stops"), cases)
 
 
 def run_longest(bench: Bench) -> Section:
     cases = [FourRoutes(trial) for trial in TRIALS]
-    return _add_proofs(bench, Section("Proofs of `longest` with four routes"), cases, MINUTE)
+    return _add_proofs(bench, Section("Proofs of `longest` with four routes"), cases)
 
 
-def _add_proofs(bench: Bench, section: Section, cases: Sequence[Case], seconds: float) -> Section:
-    cases, seconds = bench.sampled(cases), bench.scaled(seconds)
+def _add_proofs(bench: Bench, section: Section, cases: Sequence[Case]) -> Section:
+    cases, seconds = bench.sampled(cases), bench.scaled(SECONDS)
     proofs = [_proof(bench, case, seconds) for case in cases]
     section.add_text(f"`auto` on {THREADS} threads from a cold start, with {seconds:g} s each.")
     section.add_table(
