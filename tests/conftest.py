@@ -1,5 +1,6 @@
 """Fixtures that find the examples and the public data, and save small files."""
 
+import gc
 import json
 import os
 import shutil
@@ -10,6 +11,12 @@ import pytest
 import lexitour
 
 CHECKOUT = Path(__file__).resolve().parent.parent
+
+
+def pytest_collection_finish():
+    """The cycle collector would walk through the thousands of collected tests again and again."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)

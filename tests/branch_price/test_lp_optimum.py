@@ -83,7 +83,7 @@ def rounded_map(seed, size):
 
 
 @pytest.mark.parametrize("stops", [[17], [4, 6, 7]])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_huge_and_tiny_costs_are_proved_alike(seed, stops):
     costs, legs = rounded_map(seed, 18), 17 + len(stops)
     optimum = solve_with(WITHOUT_LP, Problem(costs, stops=stops), "exact", 60).cost

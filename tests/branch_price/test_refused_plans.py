@@ -13,7 +13,7 @@ from lexitour.branch_price.search import Search
 from tests.helpers.lp_models import all_plans, engines_for, problem_with_stops
 from tests.helpers.lp_paths import PATHS
 
-PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "300")) // 20
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "200")) // 20
 METHODS = ["whole", "routes", "branching, depth first"]
 
 

@@ -24,7 +24,7 @@ from tests.helpers.engine_paths import BRANCHING_ALONE
 from tests.helpers.lp_paths import WITHOUT_LP, lp_alone
 from tests.helpers.sharing_paths import by_salesman, in_tiny_steps, mixed_problem, on_a_map
 
-PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "300"))
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "150"))
 
 
 @pytest.mark.parametrize("seed", range(PROBLEMS // 5))

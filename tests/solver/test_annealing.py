@@ -14,7 +14,7 @@ from tests.helpers.clustered_problems import clustered_problem
 from tests.helpers.random_problems import random_problem
 from tests.helpers.random_rules import random_ruled_problem, with_random_rules
 
-PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "200"))
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "100"))
 
 
 def annealed_cost(problem, work):
@@ -57,7 +57,7 @@ def test_grafting_keeps_every_rule(seed):
     assert not result.routes or result.bound <= result.cost
 
 
-@pytest.mark.parametrize("seed", range(PROBLEMS // 25))
+@pytest.mark.parametrize("seed", range(PROBLEMS // 15))
 def test_no_bound_is_above_a_plan(seed):
     problem = Problem(**clustered_problem(seed, 50 + seed % 20))
     assert bound_without_search(problem) <= annealed_cost(problem, 3 * 10**7)

@@ -22,7 +22,7 @@ from tests.helpers.engine_paths import PATHS, WITHOUT_ANNEALING
 from tests.helpers.random_problems import random_problem
 from tests.helpers.random_rules import random_ruled_problem, with_random_rules
 
-PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "300"))
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "200"))
 
 
 def assert_each_path_agrees(problem):

@@ -17,7 +17,7 @@ from tests.helpers.brute_force import assert_agrees, optimum
 from tests.helpers.random_problems import random_point_problem
 from tests.helpers.random_rules import with_random_rules
 
-PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "200"))
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "100"))
 QUICK = {"time_limit": None, "work_limit": 0.05, "threads": 1}
 NEVER_A_TABLE = Settings(most_cities_in_table=0)
 

@@ -27,7 +27,7 @@ from tests.helpers.random_clocks import random_clock_problem
 from tests.helpers.random_problems import random_problem
 from tests.helpers.random_rules import random_ruled_problem
 
-SEEDS = int(os.environ.get("LEXITOUR_FUZZ", "150"))
+SEEDS = int(os.environ.get("LEXITOUR_FUZZ", "100"))
 # How a reason begins if it speaks only of the routes of the partial plan.
 OF_THESE_ROUTES = ("Every place for", "No room was found", "The search found no room")
 

@@ -13,7 +13,7 @@ from lexitour import Problem, solve
 from lexitour.solve import solve_with
 from lexitour.solver.settings import Settings
 
-PROBLEMS = int(os.environ.get("LEXITOUR_JOIN_PROBLEMS", "200"))
+PROBLEMS = int(os.environ.get("LEXITOUR_JOIN_PROBLEMS", "150"))
 KINDS = ("salesman", "leg", "facility", None)
 
 

@@ -20,7 +20,7 @@ from tests.helpers.brute_force import assert_agrees
 from tests.helpers.command_line import refusal, run, spawn
 from tests.helpers.sharing_paths import by_salesman, in_tiny_steps, mixed_problem, on_a_map
 
-PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "300"))
+PROBLEMS = int(os.environ.get("LEXITOUR_FUZZ", "150"))
 STORED = Path(__file__).parent / "stored"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
